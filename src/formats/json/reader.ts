@@ -37,8 +37,8 @@ interface Inferred {
   readonly guess?: readonly FoundKey[];
 }
 
-/** A guess is made from this many batches of records. */
-const GUESS_BATCHES = 4;
+/** A guess is made from the batches of records that start within this much text. */
+const GUESS_BYTES = 1_800_000;
 
 interface JsonSplit extends FileRange {
   readonly plan: JsonPlan;
@@ -51,7 +51,8 @@ interface JsonJob {
 }
 
 /** Each split looks at the start of its file for itself, which costs less than a job to do it once. */
-async function openSplit(split: JsonSplit, file: TextFile): Promise<{ range?: ByteRange; layout: number }> {
+async function openSplit(split: JsonSplit, file: TextFile, morsel?: Morsel): Promise<{ range?: ByteRange; layout: number }> {
+  if (morsel) return { range: file.enter(morsel), layout: LINES };
   const { options } = split.plan;
   await file.probe(options, { guess: detectEncoding });
   const whole = split.start === 0 ? file.whole : undefined;
@@ -75,9 +76,8 @@ async function* read(split: JsonSplit, context: TaskContext, morsel?: Morsel): A
   const file = await TextFile.open(split.file, context, morsel ? undefined : split);
   const arena = context.arena();
   try {
-    const { range, layout } = await openSplit(split, file);
+    const { range, layout } = await openSplit(split, file, morsel);
     if (range === undefined) return;
-    file.morsel = morsel;
     const { plan } = split;
     const { keys, readers, width, size } = compileSchema(plan, layout, context.timeZone, arena);
     const checker = plan.guess && new GuessChecker(plan.guess, plan.options, file.path, arena);
@@ -98,9 +98,8 @@ async function* read(split: JsonSplit, context: TaskContext, morsel?: Morsel): A
 async function work({ kind, split, morsel }: JsonJob, context: TaskContext): Promise<FoundKey[]> {
   const file = await TextFile.open(split.file, context, kind === "infer" && !morsel ? split : undefined);
   try {
-    const { range, layout } = await openSplit(split, file);
+    const { range, layout } = await openSplit(split, file, morsel);
     if (range === undefined) return [];
-    file.morsel = morsel;
     const arena = context.arena();
     const scanner = new JsonScanner(new JsonKeyTree(arena, 0, 0), layout, 0, BATCH_ROWS);
     const keys = new KeyFinder(file.path, arena);
@@ -108,10 +107,9 @@ async function work({ kind, split, morsel }: JsonJob, context: TaskContext): Pro
       const strict = modeOf(split.plan.options) === "failfast";
       await visitRecords(file, range, scanner, strict, (scanned) => keys.add(scanned));
     } else {
-      let batches = 0;
-      for await (const { scanned } of scanRange(file, range, scanner)) {
+      for await (const { scanned, window } of scanRange(file, range, scanner)) {
         keys.add(scanned);
-        if (++batches === GUESS_BATCHES) break;
+        if (window.offsetOf(window.at) >= GUESS_BYTES) break;
       }
     }
     return keys.found();

@@ -1,14 +1,19 @@
 // A compressed file can only be decoded from its start. So one task decodes it and cuts the text into morsels, and each
 // morsel is parsed by a task of its own.
 import type { ByteRange } from "../../storage/source-file.js";
-import { isSequential, type TextFile } from "./text-file.js";
+import { isSequential, type TextCoding, type TextFile } from "./text-file.js";
 import { TextWindow } from "./text-window.js";
 
 const LF = 0x0a;
 const CR = 0x0d;
 
+interface Probed {
+  /** What the cutting has found out, so that no morsel's task has to decode the start of the file again. */
+  readonly coding: TextCoding;
+}
+
 /** Whole records of a file's text, in a shared heap. */
-export interface TextMorsel {
+export interface TextMorsel extends Probed {
   readonly heap: number;
   readonly address: number;
   readonly length: number;
@@ -19,7 +24,7 @@ export interface TextMorsel {
 }
 
 /** The lines of some independent frames, which their task decodes for itself. */
-export interface FramesMorsel {
+export interface FramesMorsel extends Probed {
   readonly frames: ByteRange;
 }
 
@@ -28,7 +33,7 @@ export type Morsel = TextMorsel | FramesMorsel;
 /** Whole records. Their bytes are valid until the next are asked for. */
 export type RecordRun = TextRun | FramesMorsel;
 
-interface TextRun extends Pick<TextMorsel, "offset" | "line"> {
+interface TextRun extends Pick<TextMorsel, "coding" | "offset" | "line"> {
   readonly bytes: Uint8Array;
   /** No more text is coming for now, so its morsel should not wait to be filled. */
   readonly isStalled?: boolean;
@@ -42,7 +47,7 @@ export async function* recordRuns(file: TextFile, pass: (window: TextWindow) => 
     const { isStalled } = window;
     if (window.at === start && !isStalled) continue;
     const bytes = window.bytes.subarray(start, window.at);
-    yield { bytes, offset: window.offsetOf(start), line: window.liveLineAt(start), isStalled };
+    yield { bytes, coding: file.coding, offset: window.offsetOf(start), line: window.liveLineAt(start), isStalled };
   }
 }
 
@@ -61,7 +66,7 @@ export async function* lineRuns(file: TextFile): AsyncGenerator<RecordRun> {
   if (file.coding.encoding.name === "utf-8" && !file.handle.isRemote) {
     for await (const frames of (await import("../compression/frames.js")).frameRanges(file)) {
       hasFrames = true;
-      yield { frames };
+      yield { frames, coding: file.coding };
     }
   }
   if (!hasFrames) yield* recordRuns(file, passLines);

@@ -126,6 +126,13 @@ export class TextFile {
     this.coding = { compression, encoding, isLive: this.live !== undefined };
   }
 
+  /** Takes the place of `probe` for a morsel. Returns the range to read. */
+  enter(morsel: Morsel): ByteRange {
+    this.coding = morsel.coding;
+    this.morsel = morsel;
+    return this.whole;
+  }
+
   /** The text of a range, and how far into the file the reading has come. */
   async textOf(range: ByteRange): Promise<{ text: ByteStream; input: { readonly position: number } }> {
     const { name, markBytes, invalidBytes } = this.coding.encoding;

@@ -111,10 +111,9 @@ async function* read(split: TextSplit, context: TaskContext, morsel?: Morsel): A
   const file = await TextFile.open(split.file, context, morsel ? undefined : split);
   const arena = context.arena();
   try {
-    await probe(file, options);
-    const range = await linesOf(split, file);
+    if (!morsel) await probe(file, options);
+    const range = morsel ? file.enter(morsel) : await linesOf(split, file);
     if (range === undefined) return;
-    file.morsel = morsel;
     let take = options.lineSep === undefined ? takeLines : takeSeparated(Buffer.from(options.lineSep));
     if (isWhole(options)) take = takeWhole();
     for await (const window of TextWindow.over(file, range)) {

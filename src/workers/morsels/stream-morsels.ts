@@ -42,10 +42,10 @@ export async function streamMorsels(
         if (count++ >= skipped) outlet.stream(packMorsel(run));
         continue;
       }
-      const { bytes, offset, line, isStalled } = run;
+      const { bytes, coding, offset, line, isStalled } = run;
       if (open && open.length + bytes.length > open.capacity) send();
       const size = staysSmall ? FIRST_MORSEL_BYTES : Math.min(MORSEL_BYTES, FIRST_MORSEL_BYTES * 2 ** count);
-      open ??= { ...allocate(Math.max(size, bytes.length), owner), length: 0, offset, line };
+      open ??= { ...allocate(Math.max(size, bytes.length), owner), length: 0, coding, offset, line };
       copyBytes(bytes, sharedHeaps[open.heap].view(open.address + open.length, bytes.length));
       open = { ...open, length: open.length + bytes.length };
       if (isStalled) send();
