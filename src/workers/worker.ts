@@ -11,7 +11,7 @@ const COPIED_BYTES = 64 << 10;
 export default async function work(request: Request): Promise<unknown> {
   const reply = await takeTurn(request);
   const buffers = reply?.chunks.map(({ buffer }) => buffer) ?? [];
-  if (buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) <= COPIED_BYTES) return reply;
+  if (!reply || buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) <= COPIED_BYTES) return reply;
   const piscina = await loadPiscina();
   return piscina.move({ [piscina.transferableSymbol]: buffers, [piscina.valueSymbol]: reply });
 }

@@ -51,7 +51,11 @@ interface JsonJob {
 }
 
 /** Each split looks at the start of its file for itself, which costs less than a job to do it once. */
-async function openSplit(split: JsonSplit, file: TextFile, morsel?: Morsel): Promise<{ range?: ByteRange; layout: number }> {
+async function openSplit(
+  split: JsonSplit,
+  file: TextFile,
+  morsel?: Morsel,
+): Promise<{ range?: ByteRange; layout: number }> {
   if (morsel) return { range: file.enter(morsel), layout: LINES };
   const { options } = split.plan;
   await file.probe(options, { guess: detectEncoding });
