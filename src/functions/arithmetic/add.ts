@@ -11,6 +11,7 @@ import {
 } from "./helpers/arithmetic.js";
 import { dateSumName, implementDateSum, resolveDateSum, type SumOptions } from "./helpers/date-arithmetic.js";
 import { decimalSum } from "./helpers/decimal-columns.js";
+import { checkedIntegers } from "./helpers/integer-columns.js";
 import { checkedSum } from "./helpers/narrow-decimals.js";
 
 function onNumbers(call: Apply): Implementation {
@@ -21,14 +22,14 @@ function onNumbers(call: Apply): Implementation {
     return cannotOverflow(call) ? decimalSum(call, 1n) : checkedSum(call, 1n);
   }
   if (numberKindOf(type) === "bigint") {
-    return {
-      row: (a: bigint, b: bigint) => (BigInt.asIntN(64, a + b) === a + b ? a + b : binaryOverflow(type, a, "+", b)),
-    };
+    return checkedIntegers(call, "add", (a: bigint, b: bigint) =>
+      BigInt.asIntN(64, a + b) === a + b ? a + b : binaryOverflow(type, a, "+", b),
+    );
   }
   const limit = limitOf(type);
-  return {
-    row: (a: number, b: number) => (a + b >= -limit && a + b < limit ? a + b : binaryOverflow(type, a, "+", b)),
-  };
+  return checkedIntegers(call, "add", (a: number, b: number) =>
+    a + b >= -limit && a + b < limit ? a + b : binaryOverflow(type, a, "+", b),
+  );
 }
 
 defineFunction<SumOptions>({

@@ -11,6 +11,7 @@ import {
 } from "./helpers/arithmetic.js";
 import { infix } from "./helpers/binary-operands.js";
 import { decimalProduct } from "./helpers/decimal-columns.js";
+import { checkedIntegers } from "./helpers/integer-columns.js";
 import { checkedProduct } from "./helpers/narrow-decimals.js";
 import { resolveScaledInterval, scaledInterval } from "./helpers/scaled-interval.js";
 
@@ -25,18 +26,15 @@ function implement(call: Apply): Implementation {
   if (type.kind === "float") return { row: (a: number, b: number) => Math.fround(a * b) };
   if (type.kind === "decimal") return cannotOverflow(call) ? decimalProduct(call) : checkedProduct(call);
   if (type.kind === "bigint") {
-    return {
-      row(a: bigint, b: bigint) {
-        const product = a * b;
-        return BigInt.asIntN(64, product) === product ? product : binaryOverflow(type, a, "*", b);
-      },
-    };
+    return checkedIntegers(call, "multiply", (a: bigint, b: bigint) => {
+      const product = a * b;
+      return BigInt.asIntN(64, product) === product ? product : binaryOverflow(type, a, "*", b);
+    });
   }
   const limit = limitOf(type);
-  return {
-    row: (a: number, b: number) =>
-      a * b >= -limit && a * b < limit ? Math.imul(a, b) : binaryOverflow(type, a, "*", b),
-  };
+  return checkedIntegers(call, "multiply", (a: number, b: number) =>
+    a * b >= -limit && a * b < limit ? Math.imul(a, b) : binaryOverflow(type, a, "*", b),
+  );
 }
 
 defineFunction<{ readonly isIntervalLast: true } | undefined>({

@@ -1,6 +1,6 @@
-// Finds the first of a join's build rows that has an integer key. Keys count from `base`, the least, up to `reach`.
-// A direct table has each key's row plus one at the key's place, and after those a 0 for all other keys.
-// A hashed table has `2 ** (64 - shift)` slots, each the low half of a key and then its row plus one. Both start as zeros.
+// Finds a join's integer keys. They count from `base`, the least, up to `reach`. Both kinds of table start as zeros.
+// A ranked table has, for every 32 places and one beyond `reach`, a bit for each key and the number of all lesser keys.
+// A hashed table has `2 ** (64 - shift)` slots, each the low half of a key and then its first row plus one.
 import { int32At, isValid, setInt32 } from "../shared/bytes";
 import { integerAt } from "../shared/integers";
 
@@ -16,28 +16,24 @@ function slotMask(shift: u64): usize {
 }
 
 /** @inline */
-function surveyEach(values: usize, width: i32, validity: usize, count: usize, range: usize): bool {
+function surveyEach(values: usize, width: i32, validity: usize, count: usize, range: usize): void {
   let least = i64.MAX_VALUE;
   let greatest = i64.MIN_VALUE;
-  let steps: i64 = i64(validity);
-  const first = integerAt(values, width, 0);
   for (let row: usize = 0; row < count; row++) {
     if (!isValid(validity, row)) continue;
     const key = integerAt(values, width, row);
     if (key < least) least = key;
     if (key > greatest) greatest = key;
-    steps |= (key - first) ^ i64(row);
   }
   store<i64>(range, least);
   store<i64>(range, greatest, 8);
-  return steps == 0 && first == least;
 }
 
-/** Writes the least and the greatest key, and tells whether the keys count up by one from the first row to the last. */
-export function surveyKeys(values: usize, width: i32, validity: usize, count: usize, range: usize): bool {
-  if (validity == 0 && width == 4) return surveyEach(values, 4, 0, count, range);
-  if (validity == 0 && width == 8) return surveyEach(values, 8, 0, count, range);
-  return surveyEach(values, width, validity, count, range);
+/** Writes the least and the greatest key. */
+export function surveyKeys(values: usize, width: i32, validity: usize, count: usize, range: usize): void {
+  if (validity == 0 && width == 4) surveyEach(values, 4, 0, count, range);
+  else if (validity == 0 && width == 8) surveyEach(values, 8, 0, count, range);
+  else surveyEach(values, width, validity, count, range);
 }
 
 /** The address of the row that a hashed table has for a key, or of the empty place where that belongs. @inline */
@@ -50,21 +46,21 @@ function findRow(key: i64, keys: usize, width: i32, table: usize, shift: u64, at
   return table + at + 4;
 }
 
-/** Enters rows `from` to `to`, and writes each one's first row of the same key. A `shift` of 0 is for a direct table. Tells whether a key came again. */
-export function insertKeys(keys: usize, width: i32, validity: usize, from: usize, to: usize, base: i64, table: usize, shift: u32, firsts: usize): bool {
+/** Enters rows `from` to `to` in a hashed table, and writes each one's first row of the same key. Tells whether a key came again. */
+export function insertKeys(keys: usize, width: i32, validity: usize, from: usize, to: usize, table: usize, shift: u32, firsts: usize): bool {
   let repeats = false;
   for (let row = from; row < to; row++) {
     setInt32(firsts, row, i32(row));
     if (!isValid(validity, row)) continue;
     const key = integerAt(keys, width, row);
-    const place = shift == 0 ? table + (usize(key - base) << 2) : findRow(key, keys, width, table, shift, firstSlot(key, shift));
+    const place = findRow(key, keys, width, table, shift, firstSlot(key, shift));
     if (load<u32>(place) != 0) {
       setInt32(firsts, row, load<i32>(place) - 1);
       repeats = true;
       continue;
     }
     store<u32>(place, row + 1);
-    if (shift != 0) store<u32>(place - 4, u32(key));
+    store<u32>(place - 4, u32(key));
   }
   return repeats;
 }
@@ -85,18 +81,44 @@ function placesOf(values: usize, width: i32, count: usize, base: i64, reach: u32
   }
 }
 
-/** Writes each key's first row, or -1. With a `table` of 0, a key's place is its row. */
-export function findDirect(values: usize, width: i32, count: usize, base: i64, reach: u32, table: usize, out: usize): void {
+/** @inline */
+function rankEntry(table: usize, place: u32): usize {
+  return table + ((place >> 5) << 3);
+}
+
+/** Fills a ranked table, and returns the number of different keys. `places` is scratch memory of 4 bytes a row. */
+export function rankKeys(values: usize, width: i32, validity: usize, count: usize, base: i64, reach: u32, table: usize, places: usize): i32 {
+  placesOf(values, width, count, base, reach, 0, places);
+  for (let row: usize = 0; row < count; row++) {
+    const place = int32At(places, row);
+    const entry = rankEntry(table, place);
+    store<u32>(entry, load<u32>(entry) | (u32(isValid(validity, row)) << place));
+  }
+  let total = 0;
+  for (let entry = table, last = rankEntry(table, reach); entry <= last; entry += 8) {
+    store<i32>(entry, total, 4);
+    total += popcnt(load<i32>(entry));
+  }
+  return total;
+}
+
+/** Writes each key's rank, or -1. A `table` of 0 stands for one with every key of the range. */
+export function findRanks(values: usize, width: i32, count: usize, base: i64, reach: u32, table: usize, out: usize): void {
   placesOf(values, width, count, base, reach, table == 0 ? -1 : reach + 1, out);
   if (table == 0) return;
-  const end = out + (count << 2);
-  for (; out + 16 <= end; out += 16) {
-    store<i32>(out, int32At(table, load<usize>(out)) - 1);
-    store<i32>(out, int32At(table, load<usize>(out, 4)) - 1, 4);
-    store<i32>(out, int32At(table, load<usize>(out, 8)) - 1, 8);
-    store<i32>(out, int32At(table, load<usize>(out, 12)) - 1, 12);
+  for (const end = out + (count << 2); out < end; out += 4) {
+    const place = load<u32>(out);
+    const entry = rankEntry(table, place);
+    // The key's own bit is then the sign, with those of the lesser keys below it.
+    const upToKey = load<i32>(entry) << i32(~place);
+    store<i32>(out, ((load<i32>(entry, 4) + popcnt(upToKey)) & (upToKey >> 31)) - 1);
   }
-  for (; out < end; out += 4) store<i32>(out, int32At(table, load<usize>(out)) - 1);
+}
+
+/** Gives each null an id of its own, from `next` on, and returns the number of all ids. */
+export function numberNulls(ids: usize, validity: usize, count: usize, next: i32): i32 {
+  for (let row: usize = 0; validity != 0 && row < count; row++) if (!isValid(validity, row)) setInt32(ids, row, next++);
+  return next;
 }
 
 /** Looks at the slot at `at`. A row that must go on is listed at `next` with its next slot. Returns the list's end. @inline */
@@ -129,7 +151,7 @@ function findEach(values: usize, width: i32, count: usize, table: usize, shift: 
 /** How many rows take each step together. `waiting` has 8 bytes for each. */
 export const STEP_ROWS: usize = 1024;
 
-/** As `findDirect`, in a hashed table of the build rows' `keys`. */
+/** Writes each key's first row, or -1, from a hashed table of the build rows' `keys`. */
 export function findHashed(values: usize, width: i32, count: usize, keys: usize, base: i64, reach: u64, table: usize, shift: u32, waiting: usize, out: usize): void {
   for (let start: usize = 0; start < count; start += STEP_ROWS) {
     const rows = min(STEP_ROWS, count - start);

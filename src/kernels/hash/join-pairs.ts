@@ -25,6 +25,11 @@ export function allFound(ids: usize, count: usize): bool {
 
 /** Whether the integers count up from `first`. */
 export function isSequence(values: usize, count: usize, first: i32): bool {
-  for (let row: usize = 0; row < count; row++) if (int32At(values, row) != first + i32(row)) return false;
+  let row: usize = 0;
+  for (let expected = i32x4(first, first + 1, first + 2, first + 3); row + 4 <= count; row += 4) {
+    if (v128.any_true(v128.xor(v128.load(values + (row << 2)), expected))) return false;
+    expected = i32x4.add(expected, i32x4.splat(4));
+  }
+  for (; row < count; row++) if (int32At(values, row) != first + i32(row)) return false;
   return true;
 }

@@ -36,6 +36,30 @@ export function takeFixed(values: usize, width: i32, indices: usize, count: usiz
   else take<v128>(values, indices, count, out);
 }
 
+/** @inline */
+function scatterEach<T>(values: usize, places: usize, count: usize, out: usize): void {
+  for (const end = places + (count << 2); places < end; places += 4, values += sizeof<T>()) {
+    store<T>(out + load<usize>(places) * sizeof<T>(), load<T>(values));
+  }
+}
+
+/** The opposite of `takeFixed`: each value goes to the row that `places` names. */
+export function scatterFixed(values: usize, width: i32, places: usize, count: usize, out: usize): void {
+  if (width == 4) scatterEach<u32>(values, places, count, out);
+  else if (width == 8) scatterEach<u64>(values, places, count, out);
+  else if (width == 1) scatterEach<u8>(values, places, count, out);
+  else if (width == 2) scatterEach<u16>(values, places, count, out);
+  else scatterEach<v128>(values, places, count, out);
+}
+
+/** The same for a bitmap. `out` is all zeros. */
+export function scatterValidity(validity: usize, places: usize, count: usize, out: usize): void {
+  for (let row: usize = 0; row < count; row++) {
+    const place = int32At(places, row);
+    store<u8>(out + (place >> 3), u32(load<u8>(out + (place >> 3))) | (u32(isValid(validity, row)) << (place & 7)));
+  }
+}
+
 /** Returns the number of nulls. */
 export function takeValidity(validity: usize, indices: usize, count: usize, out: usize): i32 {
   let valid = 0;
@@ -74,7 +98,6 @@ export function takeBytes(bytes: usize, offsets: usize, indices: usize, count: u
   }
 }
 
-/** Writes the rows that are true and not null, and returns their number. */
 /**
  * Copies an entry to `out + used`, and returns where it ends. It always copies `reach` bytes, since a branch on each
  * row's length would be mispredicted. @inline
@@ -124,6 +147,7 @@ export function takeEntries(bytes: usize, offsets: usize, longest: usize, indice
   else copyEntries(bytes, offsets, indices, count, outOffsets, out, 64);
 }
 
+/** Writes the rows that are true and not null, and returns their number. */
 export function selectTrue(values: usize, validity: usize, count: usize, out: usize): i32 {
   let found = 0;
   for (let start: usize = 0; start < count; start += 32) {

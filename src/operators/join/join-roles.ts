@@ -28,6 +28,8 @@ export interface JoinRoles {
   /** A semi or an anti join: the result is probe rows, each at most once. */
   readonly filters: boolean;
   readonly residual: Residual | undefined;
+  /** The build side's columns that are in the result or in the residual. */
+  readonly readColumns: ReadonlySet<number>;
   /** The two sides' columns in the result's order. */
   arrange(this: void, probe: readonly EncodedVector[], build: readonly EncodedVector[]): EncodedVector[];
 }
@@ -50,14 +52,18 @@ export async function joinRoles(spec: JoinSpec, context: TaskContext): Promise<J
   const buildsLeft = spec.build === "left";
   const keepsLeft = how === "left" || how === "full" || how === "anti";
   const keepsRight = how === "right" || how === "full";
+  const build = buildsLeft ? left : right;
+  const residual = spec.residual && (await compileResidual(spec.residual, spec, context));
+  const compared = (residual?.inputs ?? []).filter(({ isBuild }) => isBuild).map(({ column }) => column);
   return {
-    build: buildsLeft ? left : right,
+    build,
     probe: buildsLeft ? right : left,
     nullSafe,
     keepsBuild: buildsLeft ? keepsLeft : keepsRight,
     keepsProbe: buildsLeft ? keepsRight : keepsLeft,
     filters: how === "semi" || how === "anti",
-    residual: spec.residual && (await compileResidual(spec.residual, spec, context)),
-    arrange: (probe, build) => (buildsLeft ? [...build, ...probe] : [...probe, ...build]),
+    residual,
+    readColumns: new Set([...build.output, ...compared]),
+    arrange: (streamed, held) => (buildsLeft ? [...held, ...streamed] : [...streamed, ...held]),
   };
 }

@@ -27,18 +27,18 @@ async function* joinInBlocks(
   const budget = Math.max(memoryBudget(context), LEAST_PORTION_BYTES);
   const matched = new Uint8Array(rowsIn(probe.buckets[bucket]));
   let unread = build.buckets[bucket].length;
-  let table = new BuildTable(roles.build, context);
+  let table = new BuildTable(roles, context);
   try {
     for await (const batch of build.file.batches(build.buckets[bucket])) {
       table.add(batch);
       const isLast = --unread === 0;
       if (!isLast && table.bytes <= budget) continue;
-      yield* probeAll(probe.file.batches(probe.buckets[bucket]), await table.index(roles.nullSafe), roles, context, {
+      yield* probeAll(probe.file.batches(probe.buckets[bucket]), await table.index(), roles, context, {
         matched,
         isLast,
       });
       table.release();
-      table = new BuildTable(roles.build, context);
+      table = new BuildTable(roles, context);
     }
   } finally {
     table.release();
@@ -55,7 +55,7 @@ async function* joinSides(
   kept?: KeptTable,
 ): EncodedBatches {
   const budget = Math.max(memoryBudget(context), depth === 0 ? 0 : LEAST_PORTION_BYTES);
-  const table = new BuildTable(roles.build, context, kept?.arena);
+  const table = new BuildTable(roles, context, kept?.arena);
   let isKept = false;
   const spilled: SpilledBuckets[] = [];
   try {
@@ -73,7 +73,7 @@ async function* joinSides(
       }
     }
     if (spilled.length === 0) {
-      const index = await table.index(roles.nullSafe);
+      const index = await table.index();
       kept?.set(index);
       isKept = kept !== undefined;
       return yield* probeAll(probe, index, roles, context);

@@ -24,7 +24,7 @@ export class ColumnStore {
   readonly type: DataType;
   length = 0;
   readonly #workspace: Workspace;
-  readonly #cells: GrowingBuffer;
+  #cells: GrowingBuffer;
   readonly #children: readonly ColumnStore[];
   #validity: GrowingBuffer | undefined;
 
@@ -93,6 +93,26 @@ export class ColumnStore {
     if (!staysInPlace) kernels.moveSpans(spans, length, this.#workspace.arenaFor(total).allocate(total));
     this.length += length;
     return total;
+  }
+
+  /** Moves each row to the place that `places` names, of which no two are the same. */
+  rearrange(places: Int32Array): void {
+    const { type, length } = this;
+    const kernels = takeKernels(this.#workspace.arena.heap);
+    if (this.#validity) {
+      const moved = new GrowingBuffer(this.#workspace);
+      moved.zeroTo(bitmapBytes(length));
+      kernels.scatterValidity(this.#validity.address, places.byteOffset, length, moved.address);
+      this.#validity.release();
+      this.#validity = moved;
+    }
+    if (type.kind === "struct") return this.#children.forEach((child) => child.rearrange(places));
+    const width = hasOffsets(type) ? SPAN_BYTES : widthOf(type);
+    const moved = new GrowingBuffer(this.#workspace);
+    moved.extendTo(length * width);
+    if (width > 0) kernels.scatterFixed(this.address, width, places.byteOffset, length, moved.address);
+    this.#cells.release();
+    this.#cells = moved;
   }
 
   /** The rows at `indices`, in new buffers. With `withNulls`, an index of -1 gives a null. */

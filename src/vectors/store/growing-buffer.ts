@@ -34,11 +34,16 @@ export class GrowingBuffer {
     return new type(this.#workspace.arena.heap.buffer, this.address, this.length / type.BYTES_PER_ELEMENT);
   }
 
+  /** It is not to be used afterwards. */
+  release(): void {
+    this.#pages?.release();
+  }
+
   #move(capacity: number): void {
     const pages = capacity < PAGE_BYTES ? undefined : this.#workspace.part();
     const larger = (pages ?? this.#workspace).arena.uint8(capacity);
     copyBytes(this.view<Uint8Array>(Uint8Array), larger);
-    this.#pages?.release();
+    this.release();
     this.#pages = pages;
     this.address = larger.byteOffset;
     this.#capacity = capacity;
