@@ -66,27 +66,47 @@ function thin(sample: Batch, stride: number, arena: Arena): Batch {
   return takeBatch(sample, spaced(sample, 0, stride, arena), arena);
 }
 
-/** From `size` to twice `size` rows, spread evenly over the input, or all of a smaller input. */
-export async function sampleKeys(input: Batches, size: number, context: TaskContext): Promise<KeySample | undefined> {
-  let arena = context.arena();
-  let parts: Batch[] = [];
-  let seen = 0;
-  let stride = 1;
-  for await (const batch of input) {
-    const before = stride;
-    while (seen + batch.length > 2 * size * stride) stride *= 2;
-    if (stride !== before && parts.length > 0) {
-      const old = arena;
-      const all = concatBatches(parts, arena);
-      arena = context.arena();
-      parts = [thin(all, stride / before, arena)];
+/** Takes from `size` to twice `size` rows, spread evenly over what it is given, or all of a smaller input. */
+export class KeySampler {
+  readonly #size: number;
+  #arena: Arena;
+  #parts: Batch[] = [];
+  #seen = 0;
+  #stride = 1;
+
+  constructor(size: number, context: TaskContext) {
+    this.#size = size;
+    this.#arena = context.arena();
+  }
+
+  add(batch: Batch): void {
+    const before = this.#stride;
+    while (this.#seen + batch.length > 2 * this.#size * this.#stride) this.#stride *= 2;
+    const stride = this.#stride;
+    if (stride !== before && this.#parts.length > 0) {
+      const old = this.#arena;
+      this.#arena = old.sibling();
+      this.#parts = [thin(concatBatches(this.#parts, old), stride / before, this.#arena)];
       old.release();
     }
-    const first = (stride - (seen % stride)) % stride;
-    if (first < batch.length) parts.push(takeShort(batch, spaced(batch, first, stride, arena), arena));
-    seen += batch.length;
+    const arena = this.#arena;
+    const first = (stride - (this.#seen % stride)) % stride;
+    if (first < batch.length) this.#parts.push(takeShort(batch, spaced(batch, first, stride, arena), arena));
+    this.#seen += batch.length;
   }
-  return parts.length === 0 ? undefined : { packed: packBatch(concatBatches(parts, arena)), stride };
+
+  /** Passes batches on, and adds some of their columns. */
+  async *watch(input: Batches, keys: readonly number[]): Batches {
+    for await (const batch of input) {
+      this.add({ length: batch.length, columns: keys.map((key) => batch.columns[key]) });
+      yield batch;
+    }
+  }
+
+  finish(): KeySample | undefined {
+    if (this.#parts.length === 0) return undefined;
+    return { packed: packBatch(concatBatches(this.#parts, this.#arena)), stride: this.#stride };
+  }
 }
 
 /** The packed keys at which to cut the sampled rows into even partitions, or `undefined` when there is no row. */

@@ -157,7 +157,7 @@ function describeRouting(routing: Routing): string {
         routing,
       );
     case "keySample":
-      return `Sample the keys, for ${routing.requiredBy}`;
+      return `${routing.keptKeys ? "Keep the rows and sample" : "Sample"} the keys, for ${routing.requiredBy}`;
     case "reuse":
       return "Keep until the query ends, since it is read more than once";
     case "cache":

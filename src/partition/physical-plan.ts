@@ -67,8 +67,13 @@ export type Routing =
       readonly buckets: Buckets;
       readonly keys: readonly OrderedColumn[];
     }
-  /** `size` rows of each partition, to the calling thread. */
-  | { readonly kind: "keySample"; readonly requiredBy: string; readonly size: number }
+  /** `size` rows of each partition, to the calling thread. With `keptKeys`, only those columns go, and all rows are stored. */
+  | {
+      readonly kind: "keySample";
+      readonly requiredBy: string;
+      readonly size: number;
+      readonly keptKeys?: readonly PhysicalColumn[];
+    }
   /** Nowhere: the partitions are stored as they are, for several readers in this query. */
   | { readonly kind: "reuse" }
   /** To the session's cache, as the rows of `key`. With `recut`, as the exchange's number of equal partitions. */

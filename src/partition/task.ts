@@ -1,6 +1,7 @@
 // What a task is told to do, and what it answers. All of it is plain data, which is cloned between threads.
 import type { Apply } from "../expressions/bound.js";
 import type { Program } from "../expressions/evaluate/program.js";
+import type { Position } from "../expressions/position.js";
 import type { ScanJob, ScanJobResult, ScanSplit } from "../formats/scan/scan.js";
 import type { EncodeSpec } from "../formats/write/encode-partition.js";
 import type { WriteJob, WriteJobResult, WriteResult, WriteSpec } from "../formats/write/write.js";
@@ -64,6 +65,8 @@ export type Sink =
       readonly persistent: boolean;
       readonly mostInMemory?: number;
       readonly keepsPartitions?: true;
+      /** It also takes a sample of these columns. */
+      readonly sampling?: { readonly columns: readonly Position[]; readonly size: number };
     }
   | { readonly kind: "shuffle"; readonly spec: ShuffleSpec }
   | { readonly kind: "sampleKeys"; readonly size: number }
@@ -82,7 +85,7 @@ export type BlockLists = readonly (readonly Block[])[];
 
 export type SinkResult =
   | { readonly kind: "streamed" }
-  | { readonly kind: "stored"; readonly blocks: BlockLists }
+  | { readonly kind: "stored"; readonly blocks: BlockLists; readonly sample?: KeySample }
   /** There is no sample of an empty partition. */
   | { readonly kind: "sampled"; readonly sample: KeySample | undefined }
   | { readonly kind: "keyFilter"; readonly filter: KeyFilter }

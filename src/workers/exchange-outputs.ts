@@ -35,8 +35,13 @@ export class ExchangeOutputs {
         return { kind: "store", persistent: false, keepsPartitions: true };
       case "cache":
         return { kind: "store", persistent: true, keepsPartitions: true };
-      case "keySample":
-        return { kind: "sampleKeys", size: routing.size };
+      case "keySample": {
+        const { size, keptKeys } = routing;
+        if (!keptKeys) return { kind: "sampleKeys", size };
+        const positionOf = positionsIn(output);
+        const sampling = { columns: keptKeys.map(({ id }) => positionOf(id)), size };
+        return { kind: "store", persistent: false, keepsPartitions: true, sampling };
+      }
       case "roundRobin":
         return { kind: "shuffle", spec: { kind: "even", partitions: routing.buckets.count } };
       case "hash": {
@@ -89,9 +94,8 @@ export class ExchangeOutputs {
         return blocksIn(partition, routing.buckets, blocks);
       case "reuse":
       case "cache":
-        return blocks[partition][0];
       case "keySample":
-        throw new Error("A sample of keys is read only by the exchange that chooses its bounds from it");
+        return blocks[partition][0];
     }
   }
 

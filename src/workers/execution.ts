@@ -319,7 +319,7 @@ export class Execution implements PlanningHost {
 
   async #fillExchange(stage: Stage, exchange: Exchange): Promise<void> {
     const outcome = await exhaust(this.#runStage(stage, this.#exchanges.sinkFor(exchange)));
-    const samples = outcome.results.filter((result) => result.kind === "sampled").flatMap(({ sample }) => sample ?? []);
+    const samples = outcome.results.flatMap((result) => ("sample" in result && result.sample) || []);
     this.#exchanges.set(exchange, { blocks: storedBlocks(outcome), samples, owners: outcome.owners });
   }
 

@@ -61,14 +61,30 @@ function shuffleByHash(child: PhysicalNode, keys: readonly Bound[], buckets: Buc
   return keep(exchange([node], routing, buckets.count, partitionedBy("hash", keys)), child.output);
 }
 
-/** A sort reads its input twice. An inline udf may be slow or paid for by the call, so its results are kept instead. */
-function computedOnce(node: PhysicalNode): PhysicalNode {
-  const expressions = descendants({ children: childrenInStage }, node).flatMap((each) => [
+const COSTLY: readonly PhysicalNode["kind"][] = ["aggregate", "join", "window", "sort"];
+
+/** Whether to store a sort's input, which is read twice. An inline udf may be slow, or paid for by the call. */
+function isWorthKeeping(node: PhysicalNode): boolean {
+  const nodes = descendants({ children: childrenInStage }, node);
+  const expressions = nodes.flatMap((each) => [
     ...(each.kind === "project" ? each.expressions : []),
     ...("condition" in each && each.condition ? [each.condition] : []),
   ]);
-  if (!expressions.some((root) => descendants(boundShape, root).some(isInlineUdf))) return node;
-  return { kind: "cached", children: [keepForReuse(node)], columns: [...node.output.keys()], ...propertiesOf(node) };
+  return (
+    nodes.some(({ kind }) => COSTLY.includes(kind)) ||
+    expressions.some((root) => descendants(boundShape, root).some(isInlineUdf))
+  );
+}
+
+/** The sample of a sort's keys, and the rows to shuffle once it has been taken. */
+function sampled(
+  node: PhysicalNode,
+  keys: readonly PhysicalColumn[],
+  routing: Extract<Routing, { kind: "keySample" }>,
+): [rows: PhysicalNode, sample: Exchange] {
+  if (!isWorthKeeping(node)) return [node, exchange([keep(node, keys)], routing, 1)];
+  const sample = exchange([node], { ...routing, keptKeys: keys }, node.partitions, node.partitioning);
+  return [{ kind: "cached", children: [sample], columns: [...node.output.keys()], ...propertiesOf(node) }, sample];
 }
 
 function shuffleByRange(
@@ -78,16 +94,15 @@ function shuffleByRange(
   operator: string,
 ): PhysicalNode {
   const expressions = order.map(({ expression }) => expression);
-  const { node: keyed, columns } = withKeyColumns(child, expressions);
-  const node = computedOnce(keyed);
+  const { node, columns } = withKeyColumns(child, expressions);
   const wanted = Math.max(SAMPLES_PER_PARTITION * buckets.partitions, SAMPLES_PER_BUCKET * buckets.count);
   const size = Math.max(16, Math.ceil(wanted / node.partitions));
-  const sample = exchange([keep(node, columns)], { kind: "keySample", size, requiredBy: operator }, 1);
+  const inputs = sampled(node, columns, { kind: "keySample", size, requiredBy: operator });
 
   const keys = order.map(({ descending, nullsFirst }, at) => ({ column: columns[at], descending, nullsFirst }));
   const because = `${operator} needs each partition's rows before the next one's`;
   const routing: Routing = { kind: "range", keys, buckets, because };
-  return keep(exchange([node, sample], routing, buckets.count, partitionedBy("range", columns.map(ref))), child.output);
+  return keep(exchange(inputs, routing, buckets.count, partitionedBy("range", columns.map(ref))), child.output);
 }
 
 /** Brings together what all the tasks of the child's stage give. */

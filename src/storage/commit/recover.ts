@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, ThreadframeError } from "../../errors/threadframe-error.js";
 import { hasCode, quotePath, unlessMissing } from "../file-error.js";
 import { SUCCESS } from "../folder-names.js";
+import { isRealFolder, quickStat } from "../local/quick-stat.js";
 import { syncFolder } from "./durable.js";
 import { APPEND, homeOf, LOCK, NEW, OLD } from "./layout.js";
 import { isAbandoned, newOwnerName, nobodysName, SILENCE_MS } from "./owner.js";
@@ -79,7 +80,8 @@ async function claim(folder: string): Promise<string | undefined> {
 
 /** Whether a commit to the target is under way, or was cut short. */
 export async function isLocked(target: string): Promise<boolean> {
-  return (await entriesOf(join(homeOf(target), LOCK)).catch(() => [])).length > 0;
+  const lock = join(homeOf(target), LOCK);
+  return quickStat(lock) !== undefined && (await entriesOf(lock).catch(() => [])).length > 0;
 }
 
 /** Returns once no commit to the target is under way: waits for a live one, and concludes a dead one. */
@@ -116,12 +118,12 @@ async function concludeAbandoned(folder: string, target: string): Promise<void> 
 export async function recover(target: string): Promise<void> {
   const home = homeOf(target);
   // Neither a link that poses as a home nor a home that we may not enter is ours to tidy.
-  if (!(await lstat(home).catch(ignore))?.isDirectory()) return;
+  if (!isRealFolder(home)) return;
   const entries: string[] = await readdir(home).catch((error: unknown) => {
     if (hasCode(error, "ENOENT", "EACCES")) return [];
     throw error;
   });
-  if (entries.includes(LOCK) && (await lstat(join(home, LOCK)).catch(ignore))?.isDirectory()) {
+  if (entries.includes(LOCK) && isRealFolder(join(home, LOCK))) {
     // One rename replaces a file, so its readers need not wait.
     if ((await unlessMissing(lstat(target)))?.isFile()) await awaitUnlocked(target, POLL_MS).catch(ignore);
     else await awaitUnlocked(target, PATIENCE_MS);

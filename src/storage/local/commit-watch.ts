@@ -1,6 +1,5 @@
-import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { ThreadframeError } from "../../errors/threadframe-error.js";
 import { physicalPath, targetOfHome } from "../commit/layout.js";
 import { isLocked, recover } from "../commit/recover.js";
@@ -8,16 +7,17 @@ import { concurrently } from "../concurrently.js";
 import { fileError, quotePath } from "../file-error.js";
 import { APPENDED, SUCCESS } from "../folder-names.js";
 
+import { quickStat } from "./quick-stat.js";
+
 const ATTEMPTS = 50;
 const CLOCK_TICK_MS = 10;
+/** The event loop goes round after this many targets have been looked at again. */
+const TARGETS_AT_ONCE = 64;
 
 /** Every commit to a folder ends by putting a new marker there. */
-async function lastCommit(folder: string): Promise<string> {
-  const marks = [SUCCESS, APPENDED].map(async (marker) => {
-    const stats = await stat(join(folder, marker), { bigint: true }).catch(() => undefined);
-    return `${stats?.ino}:${stats?.ctimeNs}`;
-  });
-  return (await Promise.all(marks)).join();
+function lastCommit(folder: string): string {
+  const marks = [SUCCESS, APPENDED].map((marker) => quickStat(join(folder, marker)));
+  return marks.map((stats) => `${stats?.ino}:${stats?.ctimeNs}`).join();
 }
 
 /** Tells whether a listing may have seen a part of a commit, so that it can be made again. */
@@ -64,15 +64,17 @@ export class CommitWatch {
       await recover(target);
       return true;
     });
-    const changed = await concurrently(
-      [...this.#commits],
-      async ([target, commit]) => (await this.#isCommitting(target)) || (await lastCommit(target)) !== commit,
-    );
-    return found.includes(true) || changed.includes(true);
+    if (found.includes(true)) return true;
+    let seen = 0;
+    for (const [target, commit] of this.#commits) {
+      if ((await this.#isCommitting(target)) || lastCommit(target) !== commit) return true;
+      if (++seen % TARGETS_AT_ONCE === 0) await setImmediate();
+    }
+    return false;
   }
 
   async #isCommitting(target: string): Promise<boolean> {
-    return (await isLocked(target)) && !(await stat(target).catch(() => undefined))?.isFile();
+    return (await isLocked(target)) && !quickStat(target)?.isFile();
   }
 
   #enterPhysical(path: string): Promise<void> {
@@ -81,7 +83,7 @@ export class CommitWatch {
     if (entered === undefined) {
       entered = this.#enterPhysical(dirname(path)).then(async () => {
         await recover(path);
-        this.#commits.set(path, await lastCommit(path));
+        this.#commits.set(path, lastCommit(path));
       });
       this.#entered.set(path, entered);
     }

@@ -183,16 +183,24 @@ async function drain(
       }
       return { kind: "streamed" };
     }
-    case "store":
-      return { kind: "stored", blocks: await store(asOneList(input), 1, sink, start, context) };
+    case "store": {
+      const { sampling } = sink;
+      const sampler = sampling && new (await modules.keySample()).KeySampler(sampling.size, context);
+      const batches = sampler?.watch(input, sampling!.columns) ?? input;
+      const blocks = await store(asOneList(batches), 1, sink, start, context);
+      return { kind: "stored", blocks, sample: sampler?.finish() };
+    }
     case "shuffle": {
       const parts = (await modules.shuffle()).splitByPartition(input, sink.spec, context);
       const blocks = await store(parts, sink.spec.partitions, { persistent: false }, start, context);
       context.metrics.shuffledBytes += blocks.flat().reduce((sum, { size }) => sum + size, 0);
       return { kind: "stored", blocks };
     }
-    case "sampleKeys":
-      return { kind: "sampled", sample: await (await modules.keySample()).sampleKeys(input, sink.size, context) };
+    case "sampleKeys": {
+      const sampler = new (await modules.keySample()).KeySampler(sink.size, context);
+      for await (const batch of input) sampler.add(batch);
+      return { kind: "sampled", sample: sampler.finish() };
+    }
     case "encode": {
       const { encodePartition } = await modules.encode();
       await encodePartition(sink.spec, input, context, (chunk) => outlet.stream(chunk), start.skipRows);
