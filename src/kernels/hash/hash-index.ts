@@ -15,8 +15,9 @@ export const CHUNK_ROWS: usize = 1024;
 // A chunk's work area has its tags, then their hashes, then the rows with long keys.
 const HASHES: usize = CHUNK_ROWS * TAG_BYTES;
 const LONG_ROWS: usize = HASHES + 4 * CHUNK_ROWS;
+const ENDS: usize = LONG_ROWS + 4 * CHUNK_ROWS;
 /** Loads that nothing waits for stand in for a prefetch. What they read goes here, so that they are not optimised away. */
-const TOUCHED: usize = LONG_ROWS + 4 * CHUNK_ROWS;
+const TOUCHED: usize = ENDS + 8 * CHUNK_ROWS;
 const TOUCHED_ROWS: usize = 256;
 export const WORK_BYTES: usize = TOUCHED + 4;
 /** A table of up to `2 ** CACHED_BITS` slots stays in the processor's cache, with its keys. */
@@ -95,12 +96,28 @@ function emptySlots(bucket: v128): u32 {
 }
 
 /**
+ * Reads the byte at `base + ((number >> right) << left)` for each of some numbers, but for the last few.
+ * Rows are so close in this loop that their waits for memory overlap, which the longer loops are then spared.
+ */
+function touch(numbers: usize, count: usize, base: usize, right: u32, left: u32, work: usize): void {
+  const end = numbers + ((count & ~3) << 2);
+  let touched: u32 = 0;
+  for (; numbers < end; numbers += 16) {
+    const places = i32x4.add(i32x4.shl(i32x4.shr_u(v128.load(numbers), right), left), i32x4.splat(i32(base)));
+    touched |= u32(load<u8>(i32x4.extract_lane(places, 0))) | u32(load<u8>(i32x4.extract_lane(places, 1)));
+    touched |= u32(load<u8>(i32x4.extract_lane(places, 2))) | u32(load<u8>(i32x4.extract_lane(places, 3)));
+  }
+  store<u32>(work, touched, TOUCHED);
+}
+
+/**
  * Tries each row's first candidate, and gives an id, ABSENT or UNSURE. Tells whether any row has no id. Only with
  * `seeksAbsent` does it tell the last two apart. @inline
  */
 function tryFirst(work: usize, count: usize, slots: usize, bits: u32, keys: usize, ids: usize, seeksAbsent: bool): bool {
   const mask: u32 = (1 << bits) - 1;
   const placeMask = i32x4.splat(mask);
+  if (bits > CACHED_BITS) touch(work + HASHES, count, slots, 34 - bits, 4, work);
   for (let row: usize = 0; row < count; row++) {
     const hash = load<u32>(work + (row << 2), HASHES);
     const bucket = slots + bucketOf(hash, bits);
@@ -109,6 +126,7 @@ function tryFirst(work: usize, count: usize, slots: usize, bits: u32, keys: usiz
     const isAbsent = seeksAbsent ? <u32>(matching == 0) & <u32>(load<u32>(bucket, 12) == 0) : 0;
     setInt32(ids, row, place | (isAbsent << 31));
   }
+  if (bits > CACHED_BITS) touch(ids, count, keys, 0, 4, work);
   let all = 0;
   for (let row: usize = 0; row < count; row++) {
     const place = int32At(ids, row);
@@ -122,13 +140,15 @@ function tryFirst(work: usize, count: usize, slots: usize, bits: u32, keys: usiz
 
 /** @inline */
 function touchLongKeys(work: usize, longRows: usize, keys: usize, ids: usize): void {
-  let touched: u32 = 0;
   for (let i: usize = 0; i < longRows; i++) {
     const id = int32At(ids, load<usize>(work + (i << 2), LONG_ROWS));
     const key = keys + (((id + 1) & ~(id >> 31)) << 4);
-    touched |= load<u8>(load<usize>(key) & (load<i32>(key, LENGTH) >> 31), 8);
+    const length = load<i32>(key, LENGTH);
+    const start = load<i32>(key) & (length >> 31);
+    store<i32>(work + (i << 3), start, ENDS);
+    store<i32>(work + (i << 3), start + (((length ^ LONG) - 1) & (length >> 31)), ENDS + 4);
   }
-  store<u32>(work, touched, TOUCHED);
+  touch(work + ENDS, 2 * longRows, 0, 0, 0, work);
 }
 
 /** @inline */

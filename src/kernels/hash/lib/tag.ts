@@ -23,22 +23,31 @@ export function shortHash(head: u64, tail: u64): u32 {
   return <u32>(((mix(0, head) + tail) * SPREAD) >> 32);
 }
 
-/** @inline */
+// Most keys have at most 64 bytes, which four pieces of 16 cover: one at each end, and one next to each of those. They
+// overlap as far as they must, which costs less than a branch on the length.
+
+/** Where the second piece starts. @inline */
+function secondPiece(length: usize): usize {
+  return min<usize>(length - 16, 16);
+}
+
+/** Of at least 16 bytes. @inline */
 export function longHash(start: usize, length: usize): u32 {
-  let a = <u64>length;
-  let b = SPREAD;
-  let c = GOLDEN;
-  let d: u64 = 1;
-  const end = start + length;
-  for (let at = start; at + 32 < end; at += 32) {
+  const second = start + secondPiece(length);
+  const last = start + length - 16;
+  const third = last - secondPiece(length);
+  let a = mix(<u64>length, load<u64>(start));
+  let b = mix(SPREAD, load<u64>(start, 8));
+  let c = mix(GOLDEN, load<u64>(second));
+  let d = mix(1, load<u64>(second, 8));
+  for (let at = start + 32; at < third; at += 32) {
     a = mix(a, load<u64>(at));
     b = mix(b, load<u64>(at, 8));
     c = mix(c, load<u64>(at, 16));
     d = mix(d, load<u64>(at, 24));
   }
-  const last = end - min(length, 32);
-  a = mix(a, load<u64>(last)) + rotl<u64>(mix(b, load<u64>(last, 8)), 21);
-  c = mix(c, load<u64>(end - 16)) + rotl<u64>(mix(d, load<u64>(end - 8)), 21);
+  a = mix(a, load<u64>(third)) + rotl<u64>(mix(b, load<u64>(third, 8)), 21);
+  c = mix(c, load<u64>(last)) + rotl<u64>(mix(d, load<u64>(last, 8)), 21);
   return shortHash(a, c);
 }
 
@@ -59,12 +68,22 @@ export function tagDifference(tag: usize, other: usize): u64 {
   return (tail ^ load<i64>(other, 8)) | ((load<i64>(tag) ^ load<i64>(other)) & ~(tail >> 63));
 }
 
+/** @inline */
+function pieceDifference(a: usize, b: usize, at: usize): v128 {
+  return v128.xor(v128.load(a + at), v128.load(b + at));
+}
+
 /** Of two long keys of one length. @inline */
 export function sameBytes(tag: usize, other: usize): bool {
   const a = load<usize>(tag);
   const b = load<usize>(other);
-  const last = (load<u32>(tag, LENGTH) ^ LONG) - 16;
-  let different = v128.or(v128.xor(v128.load(a), v128.load(b)), v128.xor(v128.load(a + last), v128.load(b + last)));
-  for (let at: usize = 16; at < last; at += 16) different = v128.or(different, v128.xor(v128.load(a + at), v128.load(b + at)));
+  const length = load<u32>(tag, LENGTH) ^ LONG;
+  const second = secondPiece(length);
+  const third = length - 16 - second;
+  const early = v128.or(pieceDifference(a, b, 0), pieceDifference(a, b, second));
+  let different = v128.or(early, v128.or(pieceDifference(a, b, third), pieceDifference(a, b, length - 16)));
+  for (let at: usize = 32; at < third; at += 32) {
+    different = v128.or(different, v128.or(pieceDifference(a, b, at), pieceDifference(a, b, at + 16)));
+  }
   return !v128.any_true(different);
 }
