@@ -11,7 +11,8 @@ const RANK_BYTES: usize = (WINDOW / BLOCK) * RANK_ENTRY;
 const LOOK_BACK: usize = 3;
 /** WebAssembly has no prefetch, but the processor fetches ahead for each place that is read: four beat one by a third. */
 const STREAMS: usize = 4;
-const VALID_WINDOW: usize = 65536;
+/** Long enough for that fetching to get going in each stream. */
+const VALID_WINDOW: usize = 262144;
 
 export function scratchBytes(): usize {
   return max(RANK_BYTES + 2 * BLOCK, (VALID_WINDOW / BLOCK) * RANK_ENTRY);
