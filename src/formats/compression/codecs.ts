@@ -16,7 +16,7 @@ export const CODECS = {
     label: "gzip",
     magic: /^\x1f\x8b/,
     extensions: ["gz", "gzip"],
-    decode: async ({ stream }) => (await import("../streams/gzip.js")).gunzip(stream),
+    decode: async ({ stream, newArena }) => (await import("../streams/gzip.js")).gunzip(stream, newArena()),
   },
   zstd: {
     label: "zstd",

@@ -1,42 +1,139 @@
-import { createGunzip } from "node:zlib";
-import { describeError } from "../../errors/threadframe-error.js";
-import { type ByteStream, chunksOf, StreamFault } from "./byte-stream.js";
+// The gzip format (RFC 1952): members, each a header, a deflate stream, and that content's checksum and length.
+import { crc32 } from "node:zlib";
+import * as INFLATE from "../../kernels/generated/codecs/inflate.js";
+import type { Arena } from "../../memory/arena.js";
+import { bufferOf } from "../../memory/copy-bytes.js";
+import { damaged } from "../compression/exact-input.js";
+import type { ByteStream } from "./byte-stream.js";
 
-/** A piece of input grows a thousandfold at most, which bounds what is held. */
-const INPUT_BYTES = 64 << 10;
+const INPUT_BYTES = 128 << 10;
+const WINDOW_BYTES = 32 << 10;
+const OUTPUT_BYTES = WINDOW_BYTES + (256 << 10);
+const MAGIC = 0x8b1f;
+const DEFLATE = 8;
+// A header's flags.
+const HAS_CHECKSUM = 2;
+const HAS_EXTRA = 4;
+const HAS_NAME = 8;
+const HAS_COMMENT = 16;
+const RESERVED = 0xe0;
 
-function damaged(reason: string): StreamFault {
-  return new StreamFault("FAILED_READ_FILE.CORRUPT", `its gzip data is cut off or damaged (${reason}).`);
+const cutOff = (): Error => damaged("gzip", "unexpected end of file");
+
+/** The stored bytes from `at` to `end` of a buffer in the heap. */
+class Input {
+  readonly bytes: Buffer;
+  at = 0;
+  end = 0;
+  readonly #stream: ByteStream;
+
+  constructor(stream: ByteStream, arena: Arena) {
+    this.#stream = stream;
+    this.bytes = bufferOf(arena.uint8(INPUT_BYTES + INFLATE.OVERRUN)).subarray(0, INPUT_BYTES);
+  }
+
+  /** Moves what is unread to the start, and tells whether any more has come. */
+  async readMore(): Promise<boolean> {
+    this.end = this.bytes.copy(this.bytes, 0, this.at, this.end);
+    this.at = 0;
+    const count = await this.#stream.read(this.bytes.subarray(this.end));
+    this.end += count;
+    return count > 0;
+  }
+
+  async has(count: number): Promise<boolean> {
+    while (this.end - this.at < count) if (!(await this.readMore())) return false;
+    return true;
+  }
+
+  /** They are valid until more is read. */
+  async take(count: number): Promise<Buffer> {
+    if (this.end - this.at < count && !(await this.has(count))) throw cutOff();
+    this.at += count;
+    return this.bytes.subarray(this.at - count, this.at);
+  }
+
+  get unread(): Buffer {
+    return this.bytes.subarray(this.at, this.end);
+  }
 }
 
-/** All members of a gzip file, each held against its checksum. Nothing runs between two requests for a chunk. */
-export async function* gunzip(input: ByteStream): AsyncGenerator<Uint8Array> {
-  const inflater = createGunzip({ chunkSize: 256 << 10 });
-  const output: Buffer[] = [];
-  let settle: (error?: unknown) => void = () => {};
-  inflater.on("data", (chunk: Buffer) => output.push(chunk));
-  inflater.on("error", (error) => settle(error));
-  const ended = new Promise<void>((resolve) => inflater.once("end", resolve));
-  const step = (start: (done: (error?: unknown) => void) => void): Promise<void> =>
-    new Promise((resolve, reject) => {
-      settle = (error) => (error ? reject(damaged(describeError(error))) : resolve());
-      start(settle);
-    });
-
-  let given = 0;
-  let padding = false;
-  for await (const chunk of chunksOf(input, INPUT_BYTES)) {
-    if (!padding) await step((done) => inflater.write(chunk, done));
-    given += chunk.length;
-    // zlib stops without a word at a zero after a member. That is padding only if nothing else follows.
-    const unread = Math.min(chunk.length, given - inflater.bytesWritten);
-    padding = unread > 0;
-    if (chunk.subarray(chunk.length - unread).some((byte) => byte !== 0)) throw damaged("other bytes follow a member");
-    yield* output.splice(0);
+async function skipHeader(input: Input): Promise<void> {
+  let checksum = 0;
+  const take = async (count: number): Promise<Buffer> => {
+    const bytes = await input.take(count);
+    checksum = crc32(bytes, checksum);
+    return bytes;
+  };
+  const skipText = async (): Promise<void> => {
+    for (let zero = -1; zero === -1;) {
+      if (!(await input.has(1))) throw cutOff();
+      zero = input.unread.indexOf(0);
+      await take(zero === -1 ? input.unread.length : zero + 1);
+    }
+  };
+  const start = await take(10);
+  const flags = start[3];
+  if (start.readUInt16LE() !== MAGIC || start[2] !== DEFLATE || flags & RESERVED) {
+    throw damaged("gzip", "invalid header");
   }
-  await step((done) => {
-    void ended.then(() => done());
-    inflater.end();
-  });
-  yield* output;
+  if (flags & HAS_EXTRA) await take((await take(2)).readUInt16LE());
+  if (flags & HAS_NAME) await skipText();
+  if (flags & HAS_COMMENT) await skipText();
+  if (flags & HAS_CHECKSUM && (await input.take(2)).readUInt16LE() !== (checksum & 0xffff)) {
+    throw damaged("gzip", "incorrect header check");
+  }
+}
+
+/** Only zeros may follow the last member, as they do on a tape. */
+async function hasMember(input: Input): Promise<boolean> {
+  if ((await input.has(2)) && input.unread.readUInt16LE() === MAGIC) return true;
+  for (; await input.has(1); input.at = input.end) {
+    if (input.unread.some((byte) => byte !== 0)) throw damaged("gzip", "other bytes follow a member");
+  }
+  return false;
+}
+
+/** One deflate stream's content. It leaves `input` after that stream. */
+async function* inflate(input: Input, output: Buffer, state: Uint32Array, arena: Arena): AsyncGenerator<Uint8Array> {
+  const kernels = INFLATE.inflateKernels(arena.heap);
+  const first = output.byteOffset;
+  state.fill(0);
+  let written = 0;
+  let usedBits = 0;
+  for (;;) {
+    state[INFLATE.POSITION / 4] = 8 * input.at + usedBits;
+    state[INFLATE.WRITTEN / 4] = first + written;
+    const status = kernels.inflate(input.bytes.byteOffset, input.end, first, first + OUTPUT_BYTES, state.byteOffset);
+    const start = written;
+    written = state[INFLATE.WRITTEN / 4] - first;
+    input.at = state[INFLATE.POSITION / 4] >>> 3;
+    usedBits = state[INFLATE.POSITION / 4] & 7;
+    if (written > start) yield output.subarray(start, written);
+    if (status === INFLATE.FINISHED) break;
+    if (status === INFLATE.DAMAGED) throw damaged("gzip", "invalid block");
+    if (status === INFLATE.NEEDS_ROOM) written = output.copy(output, 0, written - WINDOW_BYTES, written);
+    else if (!(await input.readMore())) throw cutOff();
+  }
+  if (usedBits > 0) input.at++;
+}
+
+/** The content of all members, each held against its checksum. A chunk is valid until the next is asked for. */
+export async function* gunzip(stream: ByteStream, arena: Arena): AsyncGenerator<Uint8Array> {
+  const input = new Input(stream, arena);
+  const output = bufferOf(arena.uint8(OUTPUT_BYTES + INFLATE.OVERRUN));
+  const state = arena.array(Uint32Array, INFLATE.WORK_BYTES / 4).subarray(0, INFLATE.STATE_BYTES / 4);
+  do {
+    await skipHeader(input);
+    let checksum = 0;
+    let length = 0;
+    for await (const chunk of inflate(input, output, state, arena)) {
+      checksum = crc32(chunk, checksum);
+      length += chunk.length;
+      yield chunk;
+    }
+    const stated = await input.take(8);
+    if (stated.readUInt32LE() !== checksum) throw damaged("gzip", "incorrect data check");
+    if (stated.readUInt32LE(4) !== length % 2 ** 32) throw damaged("gzip", "incorrect length check");
+  } while (await hasMember(input));
 }

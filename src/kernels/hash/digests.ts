@@ -1,12 +1,13 @@
-// Message digests of whole columns. Four rows are under way at a time, and a lane that ends its row takes the next.
+// Message digests of whole columns. Two sets of four rows are under way at a time, and a lane that ends its row takes the next.
 import { copyPadded, int32At } from "../shared/bytes";
 import { compressMd5, compressSha1, compressSha256 } from "./lib/compress-blocks";
 
 export const MD5: i32 = 0;
 export const SHA_1: i32 = 1;
 export const SHA_256: i32 = 2;
-/** Room for the state, the words of a block and the lanes. */
-export const DIGEST_SCRATCH: usize = 2560;
+/** Room for one set's state, the words of a block and the lanes. */
+const SET_BYTES: usize = 2560;
+export const DIGEST_SCRATCH: usize = 2 * SET_BYTES;
 
 const STATE_WORDS: usize = 8;
 const WORDS: usize = 128;
@@ -19,8 +20,30 @@ const BLOCKS_LEFT: usize = 8;
 const TAIL_BLOCKS: usize = 12;
 /** A copy of the row's last bytes, with the padding and the length. */
 const TAIL: usize = 16;
+const TOUCHED: usize = LANE_BYTES - 4;
+/** So much of a row is fetched when it starts, all at once, since no processor sees where eight short rows lead. */
+const FETCHED_BYTES: usize = 4096;
+
+/** @inline */
+function setAt(scratch: usize, lane: usize): usize {
+  return scratch + (lane >> 2) * SET_BYTES;
+}
+
+/** @inline */
+function laneAt(scratch: usize, lane: usize): usize {
+  return setAt(scratch, lane) + LANES + (lane & 3) * LANE_BYTES;
+}
+
+/** Whether none of four lanes has a row. @inline */
+function isIdle(lanes: usize): bool {
+  const early = load<i32>(lanes, ROW) & load<i32>(lanes + LANE_BYTES, ROW);
+  return (early & load<i32>(lanes + 2 * LANE_BYTES, ROW) & load<i32>(lanes + 3 * LANE_BYTES, ROW)) < 0;
+}
 
 function startRow(lane: usize, row: usize, start: usize, size: usize, bigEndian: bool): void {
+  let touched: u32 = 0;
+  for (let at: usize = 0; at < min(size, FETCHED_BYTES); at += 64) touched |= load<u8>(start + at);
+  store<u32>(lane, touched, TOUCHED);
   const rest = size & 63;
   const tailBlocks: usize = rest < 56 ? 1 : 2;
   const tail = lane + TAIL;
@@ -71,20 +94,19 @@ function writeHex(word: u32, out: usize): void {
 export function digestRows(algorithm: i32, table: usize, size: usize, bytes: usize, offsets: usize, count: usize, scratch: usize, out: usize): void {
   const bigEndian = algorithm != MD5;
   const constants = table + 4 * STATE_WORDS;
-  const lanes = scratch + LANES;
-  for (let lane = lanes; lane < lanes + 4 * LANE_BYTES; lane += LANE_BYTES) startRow(lane, -1, bytes, 0, bigEndian);
+  for (let index: usize = 0; index < 8; index++) startRow(laneAt(scratch, index), -1, bytes, 0, bigEndian);
   let started: usize = 0;
   let finished: usize = 0;
   while (true) {
-    for (let index: usize = 0; index < 4; index++) {
-      const lane = lanes + index * LANE_BYTES;
+    for (let index: usize = 0; index < 8; index++) {
+      const lane = laneAt(scratch, index);
       const left = load<i32>(lane, BLOCKS_LEFT) - 1;
       if (left > 0) {
         store<i32>(lane, left, BLOCKS_LEFT);
         store<u32>(lane, left == load<i32>(lane, TAIL_BLOCKS) ? lane + TAIL : load<u32>(lane, BLOCK) + 64, BLOCK);
         continue;
       }
-      const state = scratch + (index << 2);
+      const state = setAt(scratch, index) + ((index & 3) << 2);
       const row = load<i32>(lane, ROW);
       if (row >= 0) {
         for (let at: usize = 0; at < size; at++) {
@@ -101,10 +123,13 @@ export function digestRows(algorithm: i32, table: usize, size: usize, bytes: usi
       started++;
     }
     if (finished == count) return;
-    gatherBlocks(lanes, scratch + WORDS, bigEndian);
-    if (algorithm == MD5) compressMd5(scratch, scratch + WORDS, constants);
-    else if (algorithm == SHA_1) compressSha1(scratch, scratch + WORDS, constants);
-    else compressSha256(scratch, scratch + WORDS, constants);
+    for (let set = scratch; set < scratch + DIGEST_SCRATCH; set += SET_BYTES) {
+      if (algorithm != MD5 && isIdle(set + LANES)) continue;
+      gatherBlocks(set + LANES, set + WORDS, bigEndian);
+      if (algorithm == SHA_1) compressSha1(set, set + WORDS, constants);
+      else if (algorithm == SHA_256) compressSha256(set, set + WORDS, constants);
+    }
+    if (algorithm == MD5) compressMd5(scratch, scratch + WORDS, SET_BYTES, constants);
   }
 }
 

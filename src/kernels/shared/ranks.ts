@@ -2,6 +2,8 @@
 // For each block of 64 bytes there is an entry: the block's bits, then the number of bits set up to the block's end.
 
 export const BLOCK: usize = 64;
+/** WebAssembly has no prefetch, but the processor fetches ahead for each place that is read: four beat one by a third. */
+export const STREAMS: usize = 4;
 export const RANK_ENTRY: usize = 16;
 const RUNNING_COUNT = 8;
 

@@ -4,14 +4,12 @@
 // and it holds for all valid UTF-8. Where it fails, the rows of one window are walked.
 import { int32At, setInt32 } from "../shared/bytes";
 import { characterStarts, countCharacters, countValidCharacters } from "../shared/characters";
-import { bitsFrom, BLOCK, countRank, RANK_ENTRY, rankEntry, rankOf, storeRank, topBits } from "../shared/ranks";
+import { bitsFrom, BLOCK, countRank, RANK_ENTRY, rankEntry, rankOf, storeRank, STREAMS, topBits } from "../shared/ranks";
 
 const WINDOW: usize = 8192;
 const RANK_BYTES: usize = (WINDOW / BLOCK) * RANK_ENTRY;
 const LOOK_BACK: usize = 3;
-/** WebAssembly has no prefetch, but the processor fetches ahead for each place that is read: four beat one by a third. */
-const STREAMS: usize = 4;
-/** Long enough for that fetching to get going in each stream. */
+/** Long enough for the processor to start fetching ahead in each stream. */
 const VALID_WINDOW: usize = 262144;
 
 export function scratchBytes(): usize {

@@ -1,6 +1,7 @@
 // Searches rows for a needle, which is `size` bytes at an address. A test of rows writes a byte for each.
 import { copyPadded, int32At, setInt32 } from "../shared/bytes";
 import { countValidCharacters } from "../shared/characters";
+import { STREAMS, topBits } from "../shared/ranks";
 
 /** @inline */
 function equalBytes(a: usize, b: usize, size: usize): bool {
@@ -11,16 +12,25 @@ function equalBytes(a: usize, b: usize, size: usize): bool {
   return true;
 }
 
+/** For each of 16 places, whether a needle that started there would have its first and its last byte. @inline */
+function hasEnds(at: usize, size: usize, first: v128, last: v128): v128 {
+  return v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + size - 1), last));
+}
+
 /** The position of the needle's first occurrence, or -1. */
 export function find(bytes: usize, start: usize, end: usize, needle: usize, size: usize): i32 {
   if (start + size > end) return -1;
   if (size == 0) return <i32>start;
   const first = v128.load8_splat(needle);
   const last = v128.load8_splat(needle + size - 1);
-  for (let at = start; at + size <= end; at += 16) {
-    const ends = v128.and(i8x16.eq(v128.load(bytes + at), first), i8x16.eq(v128.load(bytes + at + size - 1), last));
-    for (let candidates = i8x16.bitmask(ends); candidates != 0; candidates &= candidates - 1) {
-      const found = at + ctz(candidates);
+  for (let at = start; at + size <= end; at += 64) {
+    const a = hasEnds(bytes + at, size, first, last);
+    const b = hasEnds(bytes + at + 16, size, first, last);
+    const c = hasEnds(bytes + at + 32, size, first, last);
+    const d = hasEnds(bytes + at + 48, size, first, last);
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    for (let candidates = topBits(a, b, c, d); candidates != 0; candidates &= candidates - 1) {
+      const found = at + usize(ctz(candidates));
       if (found + size > end) return -1;
       if (equalBytes(bytes + found, needle, size)) return <i32>found;
     }
@@ -93,14 +103,26 @@ function equalBitsBefore(at: usize, end: usize, byte: v128): u64 {
 }
 
 /** @inline */
+function countInBlock(at: usize, byte: v128): u64 {
+  return popcnt(equalBits(at, byte)) + popcnt(equalBits(at + 32, byte));
+}
+
+/** @inline */
 function countEqual(at: usize, end: usize, byte: v128): i32 {
   let total: u64 = 0;
-  for (; at + 64 < end; at += 64) total += popcnt(equalBitsBefore(at, at + 64, byte));
+  for (; at + 64 < end; at += 64) total += countInBlock(at, byte);
   return <i32>(at < end ? total + popcnt(equalBitsBefore(at, end, byte)) : total);
 }
 
 export function countByte(bytes: usize, start: usize, end: usize, byte: i32): i32 {
-  return countEqual(bytes + start, bytes + end, i8x16.splat(<i8>byte));
+  const sought = i8x16.splat(<i8>byte);
+  const part = ((end - start) / STREAMS) & ~63;
+  let total: u64 = 0;
+  for (let at = bytes + start, last = at + part; at < last; at += 64) {
+    total += countInBlock(at, sought) + countInBlock(at + part, sought);
+    total += countInBlock(at + 2 * part, sought) + countInBlock(at + 3 * part, sought);
+  }
+  return i32(total) + countEqual(bytes + start + STREAMS * part, bytes + end, sought);
 }
 
 /** Into how many parts a byte cuts each row. */
@@ -196,10 +218,10 @@ export function rowsWithParts(bytes: usize, offsets: usize, count: usize, parts:
     if (last > 1 && load<u8>(out + row) == 0) continue;
     const start = <usize>int32At(offsets, row);
     const end = <usize>int32At(offsets + 4, row);
-    const hasEnds =
+    const isFramed =
       end - start >= headSize + tailSize &&
       equalBytes(bytes + start, parts, headSize) &&
       equalBytes(bytes + end - tailSize, tail, tailSize);
-    store<u8>(out + row, hasEnds && hasInOrder(bytes, start + headSize, end - tailSize, parts, bounds, 1, last));
+    store<u8>(out + row, isFramed && hasInOrder(bytes, start + headSize, end - tailSize, parts, bounds, 1, last));
   }
 }

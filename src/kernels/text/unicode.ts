@@ -27,13 +27,27 @@ function isBetween(bytes: v128, least: u8, most: u8): v128 {
 }
 
 /**
- * A bit for each of 16 bytes that starts a character in a range where some have a case. That leaves out U+05C0 to
- * U+0FFF, U+3000 to U+9FFF and U+B000 to U+EFFF: Arabic, the scripts of India, Han, Kana and most of Hangul. @inline
+ * After the 2^16 code points, a table has for the 32 first bytes of a pair the least second byte of a run of characters
+ * that it leaves as they are, and then the 32 lengths of those runs.
  */
-function casedLeads(at: usize): u32 {
+export const RUNS: usize = 2 << 16;
+export const RUNS_BYTES: usize = 64;
+
+/** A first byte's entry among the 32 at `entries`, and 0 for any other byte. @inline */
+function forPair(bytes: v128, entries: usize): v128 {
+  const low = i8x16.swizzle(v128.load(entries), i8x16.sub(bytes, i8x16.splat(i8(0xc0))));
+  return v128.or(low, i8x16.swizzle(v128.load(entries, 16), i8x16.sub(bytes, i8x16.splat(i8(0xd0)))));
+}
+
+/**
+ * A bit for each of 16 bytes that starts a character which may change. Besides the table's runs, that leaves out U+0800
+ * to U+0FFF, U+3000 to U+9FFF and U+B000 to U+EFFF: the scripts of India, Han, Kana and most of Hangul. @inline
+ */
+function casedLeads(at: usize, runs: usize): u32 {
   const bytes = v128.load(at);
-  const caseless = v128.or(isBetween(bytes, 0xd7, 0xe0), v128.or(isBetween(bytes, 0xe3, 0xe9), isBetween(bytes, 0xeb, 0xee)));
-  return i8x16.bitmask(v128.andnot(v128.and(bytes, i8x16.add(bytes, bytes)), caseless));
+  const caseless = v128.or(i8x16.eq(bytes, i8x16.splat(i8(0xe0))), v128.or(isBetween(bytes, 0xe3, 0xe9), isBetween(bytes, 0xeb, 0xee)));
+  const inRun = i8x16.lt_u(i8x16.sub(v128.load(at, 1), forPair(bytes, runs)), forPair(bytes, runs + 32));
+  return i8x16.bitmask(v128.andnot(v128.and(bytes, i8x16.add(bytes, bytes)), v128.or(caseless, inRun)));
 }
 
 /**
@@ -43,7 +57,7 @@ function casedLeads(at: usize): u32 {
 export function mapLetters(source: usize, start: usize, end: usize, table: usize, out: usize): i32 {
   for (let block = start; block < end; block += 32) {
     if (leadBytes(source + block) == 0) continue;
-    for (let leads = casedLeads(source + block) | (casedLeads(source + block + 16) << 16); leads != 0; leads &= leads - 1) {
+    for (let leads = casedLeads(source + block, table + RUNS) | (casedLeads(source + block + 16, table + RUNS) << 16); leads != 0; leads &= leads - 1) {
       const at = block + ctz(leads);
       if (at >= end) break;
       const word = load<u32>(source + at);

@@ -63,40 +63,52 @@ function md5Round(stage: i32, a: v128, b: v128, c: v128, d: v128, words: usize, 
   return add(b, rotateLeft(add(add(a, add(wordAt(words, index & 15), constantAt(constants, round))), mixed), bits));
 }
 
-export function compressMd5(state: usize, words: usize, constants: usize): void {
-  let a = wordAt(state, 0);
-  let b = wordAt(state, 1);
-  let c = wordAt(state, 2);
-  let d = wordAt(state, 3);
-  let round: usize = 0;
-  for (; round < 16; round += 4) {
-    a = md5Round(0, a, b, c, d, words, constants, round, 7);
-    d = md5Round(0, d, a, b, c, words, constants, round + 1, 12);
-    c = md5Round(0, c, d, a, b, words, constants, round + 2, 17);
-    b = md5Round(0, b, c, d, a, words, constants, round + 3, 22);
+/** The sixteen rounds of a stage, whose four rotations are the bytes of `rotations`. The state is read at `from` and left at `to`. @inline */
+function md5Stage(stage: i32, rotations: u32, from: usize, to: usize, words: usize, apart: usize, constants: usize): void {
+  let a = wordAt(from, 0);
+  let b = wordAt(from, 1);
+  let c = wordAt(from, 2);
+  let d = wordAt(from, 3);
+  let e = wordAt(from + apart, 0);
+  let f = wordAt(from + apart, 1);
+  let g = wordAt(from + apart, 2);
+  let h = wordAt(from + apart, 3);
+  for (let round: usize = 16 * stage; round < usize(16 * stage + 16); round += 4) {
+    a = md5Round(stage, a, b, c, d, words, constants, round, rotations >> 24);
+    e = md5Round(stage, e, f, g, h, words + apart, constants, round, rotations >> 24);
+    d = md5Round(stage, d, a, b, c, words, constants, round + 1, (rotations >> 16) & 0xff);
+    h = md5Round(stage, h, e, f, g, words + apart, constants, round + 1, (rotations >> 16) & 0xff);
+    c = md5Round(stage, c, d, a, b, words, constants, round + 2, (rotations >> 8) & 0xff);
+    g = md5Round(stage, g, h, e, f, words + apart, constants, round + 2, (rotations >> 8) & 0xff);
+    b = md5Round(stage, b, c, d, a, words, constants, round + 3, rotations & 0xff);
+    f = md5Round(stage, f, g, h, e, words + apart, constants, round + 3, rotations & 0xff);
   }
-  for (; round < 32; round += 4) {
-    a = md5Round(1, a, b, c, d, words, constants, round, 5);
-    d = md5Round(1, d, a, b, c, words, constants, round + 1, 9);
-    c = md5Round(1, c, d, a, b, words, constants, round + 2, 14);
-    b = md5Round(1, b, c, d, a, words, constants, round + 3, 20);
+  storeFour(to, a, b, c, d);
+  storeFour(to + apart, e, f, g, h);
+}
+
+/** @inline */
+function storeFour(to: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(to, a);
+  v128.store(to, b, 16);
+  v128.store(to, c, 32);
+  v128.store(to, d, 48);
+}
+
+/**
+ * Each round waits for the one before, so this takes a second set of messages, whose state and words lie `apart` bytes
+ * further on. It works in the four words after the state.
+ */
+export function compressMd5(state: usize, words: usize, apart: usize, constants: usize): void {
+  const working = state + 64;
+  md5Stage(0, 0x070c1116, state, working, words, apart, constants);
+  md5Stage(1, 0x05090e14, working, working, words, apart, constants);
+  md5Stage(2, 0x040b1017, working, working, words, apart, constants);
+  md5Stage(3, 0x060a0f15, working, working, words, apart, constants);
+  for (let index: usize = 0; index < 4; index++) {
+    addToState(state, index, wordAt(working, index));
+    addToState(state + apart, index, wordAt(working + apart, index));
   }
-  for (; round < 48; round += 4) {
-    a = md5Round(2, a, b, c, d, words, constants, round, 4);
-    d = md5Round(2, d, a, b, c, words, constants, round + 1, 11);
-    c = md5Round(2, c, d, a, b, words, constants, round + 2, 16);
-    b = md5Round(2, b, c, d, a, words, constants, round + 3, 23);
-  }
-  for (; round < 64; round += 4) {
-    a = md5Round(3, a, b, c, d, words, constants, round, 6);
-    d = md5Round(3, d, a, b, c, words, constants, round + 1, 10);
-    c = md5Round(3, c, d, a, b, words, constants, round + 2, 15);
-    b = md5Round(3, b, c, d, a, words, constants, round + 3, 21);
-  }
-  addToState(state, 0, a);
-  addToState(state, 1, b);
-  addToState(state, 2, c);
-  addToState(state, 3, d);
 }
 
 export function compressSha1(state: usize, words: usize, constants: usize): void {
