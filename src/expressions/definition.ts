@@ -117,9 +117,14 @@ export type Implementation =
   /**
    * On one row's values. The code generator fuses such functions into one loop. A null-intolerant function never sees
    * `null`. Suits fixed-width types; bytes and nested values cost an object a row. With `lastFirst` the arguments are
-   * computed, and given to `row`, from the last to the first.
+   * computed, and given to `row`, from the last to the first. A `kernel` does the same as `onOperands` would, and is
+   * used wherever no row can skip the call.
    */
-  | { readonly row: (...values: never[]) => Value; readonly lastFirst?: true }
+  | {
+      readonly row: (...values: never[]) => Value;
+      readonly lastFirst?: true;
+      readonly kernel?: BatchFunction<readonly Operand[]>;
+    }
   /**
    * On whole vectors. If the function is null-intolerant, the caller adds the arguments' nulls to the result, and the
    * kernel must only not fail on those rows. The arguments are flat.

@@ -1,5 +1,6 @@
 // Each kind of table for a join on one integer, against a Map.
 import { expect, test } from "vitest";
+import { expr } from "../../dist/index.js";
 import { inline } from "../support/sessions.js";
 import { Dice } from "./key-kinds.js";
 
@@ -33,4 +34,24 @@ test.each(KEYS)("keys that are %s", async (_, type, keyOf) => {
     const rows = await joined.selectExpr("a.id AS a", "b.id AS b").collect();
     expect(rows.map(({ a, b }) => `${a} ${b}`).sort()).toEqual(expected.sort());
   }
+});
+
+test.each(["inner", "full"])("columns of every shape go with their shuffled keys in a %s join", async (how) => {
+  const values = (key) => [
+    `nullif(${key} % 5, 0) AS number`,
+    `if(${key} % 7 = 0, NULL, repeat('x', ${key} % 40)) AS text`,
+    `${key} % 3 = 0 AS flag`,
+    `CAST(${key} AS DECIMAL(30, 2)) AS wide`,
+    `if(${key} % 4 = 0, NULL, struct(${key} AS a, nullif(string(${key}), '9') AS b)) AS record`,
+    `sequence(0, ${key} % 4) AS list`,
+  ];
+  const held = inline
+    .range(1009)
+    .selectExpr("id * 389 % 1009 * 3 AS v")
+    .selectExpr("nullif(v, 30) AS k", "v", ...values("v"));
+  const streamed = inline.range(2000).selectExpr("id AS s");
+  const joined = streamed.join(held, expr("s = k AND v % 11 <> 0"), how).filter("v IS NOT NULL");
+  const given = await joined.selectExpr("number", "text", "flag", "wide", "record", "list").collect();
+  expect(given).toEqual(await joined.selectExpr(...values("coalesce(s, v)")).collect());
+  expect(given).toHaveLength(how === "full" ? 1009 : 605);
 });

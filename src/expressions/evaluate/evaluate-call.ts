@@ -48,9 +48,11 @@ function takesConstant(implementation: Implementation, position: number): boolea
 
 export function evaluateCall(
   { node, args, nullIntolerant }: Instruction,
-  implementation: Exclude<Implementation, { specialForm: string }>,
+  given: Exclude<Implementation, { specialForm: string }>,
   frame: Frame,
 ): EncodedVector {
+  const implementation: typeof given =
+    "row" in given && given.kernel ? { takesConstants: "all", onOperands: given.kernel } : given;
   const { instructions, length, arena } = frame;
   const operands: Operand[] = [];
   const readers: ValueReader[] = [];

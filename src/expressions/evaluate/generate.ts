@@ -21,6 +21,17 @@ function isConnective(implementation: Implementation): boolean {
   return "specialForm" in implementation && ["and", "or"].includes(implementation.specialForm);
 }
 
+/** For each node, whether some rows may skip it. A kernel would need the others picked out, and a loop does not. */
+function conditionalNodes(instructions: readonly Instruction[]): boolean[] {
+  const conditional = instructions.map(() => false);
+  for (let index = instructions.length - 1; index >= 0; index--) {
+    const { args, eagerArgs, implementation } = instructions[index];
+    const branches = implementation !== undefined && "specialForm" in implementation;
+    args.forEach((arg, position) => (conditional[arg] ||= conditional[index] || (branches && position >= eagerArgs)));
+  }
+  return conditional;
+}
+
 /** For each node, whether a loop can compute it, and whether it is written into the loop of its one user. */
 function planFusion(
   program: Program,
@@ -30,6 +41,7 @@ function planFusion(
   for (const { args } of instructions) for (const arg of args) uses[arg]++;
   for (const root of [...program.outputs, program.filter ?? []].flat()) uses[root] += 2;
 
+  const conditional = conditionalNodes(instructions);
   const fusible: boolean[] = [];
   const inlined: boolean[] = [];
   const skippable: boolean[] = [];
@@ -39,7 +51,7 @@ function planFusion(
     fusible[index] =
       implementation !== undefined &&
       !(isConnective(implementation) && !args.some((arg) => inlined[arg])) &&
-      ("row" in implementation || "specialForm" in implementation) &&
+      ("row" in implementation ? !implementation.kernel || conditional[index] : "specialForm" in implementation) &&
       args.length <= MAX_FUSED_ARGS &&
       fixed(index) &&
       args.every((arg, position) => fixed(arg) && (position < eagerArgs || skippable[arg]));

@@ -44,7 +44,7 @@ export function toInstructions(
     const flat = program.nodes[index];
     const implementation = implementations[index];
     const written = flat.kind === "apply" ? flat.args : [];
-    const args = implementation && "lastFirst" in implementation ? written.toReversed() : written;
+    const args = implementation && "row" in implementation && implementation.lastFirst ? written.toReversed() : written;
     const read = new Set(node.kind === "ref" ? [index] : args.flatMap((arg) => columns[arg]));
     columns[index] = [...read].slice(0, 2);
     const nullIntolerant = declares(node, "nullIntolerant");

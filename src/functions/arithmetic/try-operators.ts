@@ -46,7 +46,8 @@ function defineTry(name: string, operator: string, example: string): void {
       const strict = implementationOf({ ...call, ...call.options }, environment) as Implementation | CheckedColumns;
       if ("onRow" in strict) return { row: orNull(strict.onRow as Row, false) };
       // Otherwise the operators work on whole vectors only where they cannot fail.
-      return "row" in strict ? { ...strict, row: orNull(strict.row as Row, strict.lastFirst === true) } : strict;
+      if (!("row" in strict)) return strict;
+      return { row: orNull(strict.row as Row, strict.lastFirst === true), lastFirst: strict.lastFirst };
     },
     usage: `${name}(a, b)`,
     description: `\`a ${operator} b\`, or NULL where that is an error.`,

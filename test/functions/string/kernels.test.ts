@@ -108,6 +108,10 @@ test("invalid bytes are decoded as Java decodes them", () => {
 
 test("every character changes case as in Unicode's full mappings", async () => {
   const texts: string[] = ["ΟΔΟΣ ΣΟ", "ος"];
+  const awkward = ["Σ", "ΑΣ", "Σ.Α", "İ", "ß", "ŉ", "𐐀", " ", " ", "Ж", "ж", "x", "'"];
+  for (let seed = 1; seed < 500; seed++) {
+    texts.push(Array.from({ length: seed % 23 }, (_, at) => awkward[((seed * (at + 3)) ** 2 % 101) % 13]).join(""));
+  }
   for (let code = 0x20; code < 0x20100; code += 4) {
     if (code < 0xd800 || code > 0xdfff) texts.push(String.fromCodePoint(code, code + 1, code + 2, code + 3));
   }

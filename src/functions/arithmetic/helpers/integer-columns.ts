@@ -5,7 +5,6 @@ import { type Operand, stepOf, storedRows } from "../../../vectors/operand.js";
 import { isValid } from "../../../vectors/validity.js";
 import { allocateValues, makeVector, widthOf } from "../../../vectors/vector.js";
 import { sideOf } from "./decimal-columns.js";
-import type { CheckedColumns } from "./narrow-decimals.js";
 
 function valueAt<Integer>(operand: Operand, row: number): Integer | undefined {
   const { values, validity } = storedRows(operand);
@@ -16,17 +15,16 @@ function valueAt<Integer>(operand: Operand, row: number): Integer | undefined {
 /** An operation on integers. A kernel computes an INT or a BIGINT, and `onRow` is then only asked for its error. */
 export function checkedIntegers<Integer extends number | bigint>(
   { type, args }: Apply,
-  kernel: "add" | "subtract" | "multiply",
+  operation: "add" | "subtract" | "multiply",
   onRow: (a: Integer, b: Integer) => Integer,
 ): Implementation {
   const width = widthOf(type);
   if (width < 4 || args.every(({ kind }) => kind === "constant")) return { row: onRow };
-  const columns: CheckedColumns<Integer> = {
-    onRow,
-    takesConstants: "all",
-    onOperands([a, b], length, arena) {
+  return {
+    row: onRow,
+    kernel([a, b], length, arena) {
       const values = allocateValues(type, length, arena);
-      const compute = integerArithmeticKernels(arena.heap)[kernel];
+      const compute = integerArithmeticKernels(arena.heap)[operation];
       const mayOverflow = compute(...sideOf(a), ...sideOf(b), width, length, values.byteOffset);
       for (let row = 0; mayOverflow && row < length; row++) {
         const left = valueAt<Integer>(a, row);
@@ -36,5 +34,4 @@ export function checkedIntegers<Integer extends number | bigint>(
       return makeVector(type, length, { values });
     },
   };
-  return columns;
 }

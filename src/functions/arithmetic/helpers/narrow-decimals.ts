@@ -20,7 +20,7 @@ type RowOperation = (a: bigint, b: bigint) => bigint;
 type KernelInput = [a: number, aStep: number, b: number, bStep: number, count: number, out: number, rows: number];
 
 /** It works on whole vectors, and can fail. `onRow` does the same for one row, for a caller that catches each error. */
-export type CheckedColumns<Value = bigint> = Implementation & { readonly onRow: (a: Value, b: Value) => Value };
+export type CheckedColumns = Implementation & { readonly onRow: RowOperation };
 
 function valueAt(operand: Operand, row: number): bigint | undefined {
   const { values, validity } = storedRows(operand);

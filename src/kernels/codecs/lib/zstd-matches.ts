@@ -4,12 +4,11 @@ import { copyPadded } from "../../shared/bytes";
 /** No match reaches further back. Every decoder is expected to allow this much. */
 export const WINDOW_LOG: u32 = 22;
 const HASH_BITS: u32 = 17;
-const HASHED_BYTES: u32 = 7;
+const HASHED_BYTES: u32 = 6;
 export const TABLE_BYTES: usize = 4 << HASH_BITS;
-/** A shorter one saves next to nothing, and each sequence costs time. */
-const SHORTEST_MATCH: usize = 6;
+const SHORTEST_MATCH: usize = 4;
 /** The positions that compete for each match. */
-const STEP: usize = 5;
+const STEP: usize = 4;
 const PRIME: u64 = 0x9e3779b185ebca87;
 
 // A sequence: literals, then a match.
@@ -40,7 +39,7 @@ function sameBytes(at: usize, offset: usize): usize {
 }
 
 // A candidate is one number, so that the greatest is the best: its length up to 16, how early it starts, and its offset.
-const LENGTH_SHIFT: usize = 27;
+const LENGTH_SHIFT: usize = 26;
 const EARLINESS_SHIFT: usize = 24;
 
 /** The match at `skipped` bytes after `at`. Where the table knows none, the last offset is tried. @inline */
@@ -61,23 +60,21 @@ export function findSequences(start: usize, end: usize, history: usize, position
   let at = start + usize(history == 0);
   let offset: usize = 1;
   while (at < limit) {
-    // Trying all five costs less than the branches that would choose among them, which cannot be predicted.
+    // Trying all four costs less than the branches that would choose among them, which cannot be predicted.
     const reach = at - first;
     const a = exchange(table, at, origin);
     const b = exchange(table, at + 1, origin);
     const c = exchange(table, at + 2, origin);
     const d = exchange(table, at + 3, origin);
-    const e = exchange(table, at + 4, origin);
     const early = max(candidate(at, 0, a, reach, offset), candidate(at, 1, b, reach, offset));
-    const late = max(candidate(at, 2, c, reach, offset), candidate(at, 3, d, reach, offset));
-    const best = max(max(early, late), candidate(at, 4, e, reach, offset));
+    const best = max(early, max(candidate(at, 2, c, reach, offset), candidate(at, 3, d, reach, offset)));
     let length = best >> LENGTH_SHIFT;
     if (length < SHORTEST_MATCH) {
       // The steps grow while nothing matches, so data that does not compress is passed over quickly.
       at += STEP + ((at - anchor) >> 6);
       continue;
     }
-    at += STEP - 1 - ((best >> EARLINESS_SHIFT) & 7);
+    at += STEP - 1 - ((best >> EARLINESS_SHIFT) & 3);
     offset = best & ((1 << EARLINESS_SHIFT) - 1);
     for (let same = length; same == 16 && at + length < end; length += same) same = sameBytes(at + length, offset);
 
@@ -93,6 +90,7 @@ export function findSequences(start: usize, end: usize, history: usize, position
     sequences += SEQUENCE_BYTES;
     anchor = after;
     at = after;
+    if (at < limit) exchange(table, at - 2, origin);
   }
   copyPadded(literals, anchor, end - anchor);
   literalsEnd = literals + end - anchor;
