@@ -50,7 +50,7 @@ test.each(["inner", "full"])("columns of every shape go with their shuffled keys
     .selectExpr("id * 389 % 1009 * 3 AS v")
     .selectExpr("nullif(v, 30) AS k", "v", ...values("v"));
   const streamed = inline.range(2000).selectExpr("id AS s");
-  const joined = streamed.join(held, expr("s = k AND v % 11 <> 0"), how).filter("v IS NOT NULL");
+  const joined = streamed.join(held, expr("s = k AND v % 11 <> 0"), how).filter("v IS NOT NULL").orderBy("v");
   const given = await joined.selectExpr("number", "text", "flag", "wide", "record", "list").collect();
   expect(given).toEqual(await joined.selectExpr(...values("coalesce(s, v)")).collect());
   expect(given).toHaveLength(how === "full" ? 1009 : 605);
