@@ -9,6 +9,7 @@ const RANGE_BYTES = 2 << 20;
 /** A file that does not have a second range by here is better cut after it has been decoded. */
 const LARGEST_FIRST_RANGE = 16 << 20;
 const HEADER_BYTES = 18;
+const WALKED_BYTES = 64 << 10;
 const BGZF_HEADER = /^\x1f\x8b\x08\x04[^]{6}\x06\0BC\x02\0/;
 const RUN_BLOCK = 1;
 const LF = 0x0a;
@@ -26,9 +27,14 @@ async function frameEnd({ handle, coding, context }: TextFile, at: number, limit
   const singleSegment = (flags >> 5) & 1;
   at += 6 - singleSegment + [0, 1, 2, 4][flags & 3] + [singleSegment, 2, 4, 8][flags >> 6];
   while (at + 3 <= limit) {
-    const block = (await readBytes(handle, at, 3)).readUIntLE(0, 3);
-    at += 3 + (((block >> 1) & 3) === RUN_BLOCK ? 1 : block >> 3);
-    if (block & 1) return flags & 4 ? at + 4 : at;
+    // One read has several blocks' headers.
+    const start = at;
+    const bytes = await readBytes(handle, start, WALKED_BYTES);
+    while (at + 3 <= start + bytes.length) {
+      const block = bytes.readUIntLE(at - start, 3);
+      at += 3 + (((block >> 1) & 3) === RUN_BLOCK ? 1 : block >> 3);
+      if (block & 1) return flags & 4 ? at + 4 : at;
+    }
     await context.checkpoint();
   }
   return undefined;

@@ -4,9 +4,9 @@ import * as INFLATE from "../../kernels/generated/codecs/inflate.js";
 import type { Arena } from "../../memory/arena.js";
 import { bufferOf } from "../../memory/copy-bytes.js";
 import { damaged } from "../compression/exact-input.js";
+import { HeapInput } from "../compression/heap-input.js";
 import type { ByteStream } from "./byte-stream.js";
 
-const INPUT_BYTES = 128 << 10;
 const WINDOW_BYTES = 32 << 10;
 const OUTPUT_BYTES = WINDOW_BYTES + (256 << 10);
 const MAGIC = 0x8b1f;
@@ -18,47 +18,7 @@ const HAS_NAME = 8;
 const HAS_COMMENT = 16;
 const RESERVED = 0xe0;
 
-const cutOff = (): Error => damaged("gzip", "unexpected end of file");
-
-/** The stored bytes from `at` to `end` of a buffer in the heap. */
-class Input {
-  readonly bytes: Buffer;
-  at = 0;
-  end = 0;
-  readonly #stream: ByteStream;
-
-  constructor(stream: ByteStream, arena: Arena) {
-    this.#stream = stream;
-    this.bytes = bufferOf(arena.uint8(INPUT_BYTES + INFLATE.OVERRUN)).subarray(0, INPUT_BYTES);
-  }
-
-  /** Moves what is unread to the start, and tells whether any more has come. */
-  async readMore(): Promise<boolean> {
-    this.end = this.bytes.copy(this.bytes, 0, this.at, this.end);
-    this.at = 0;
-    const count = await this.#stream.read(this.bytes.subarray(this.end));
-    this.end += count;
-    return count > 0;
-  }
-
-  async has(count: number): Promise<boolean> {
-    while (this.end - this.at < count) if (!(await this.readMore())) return false;
-    return true;
-  }
-
-  /** They are valid until more is read. */
-  async take(count: number): Promise<Buffer> {
-    if (this.end - this.at < count && !(await this.has(count))) throw cutOff();
-    this.at += count;
-    return this.bytes.subarray(this.at - count, this.at);
-  }
-
-  get unread(): Buffer {
-    return this.bytes.subarray(this.at, this.end);
-  }
-}
-
-async function skipHeader(input: Input): Promise<void> {
+async function skipHeader(input: HeapInput): Promise<void> {
   let checksum = 0;
   const take = async (count: number): Promise<Buffer> => {
     const bytes = await input.take(count);
@@ -67,7 +27,7 @@ async function skipHeader(input: Input): Promise<void> {
   };
   const skipText = async (): Promise<void> => {
     for (let zero = -1; zero === -1;) {
-      if (!(await input.has(1))) throw cutOff();
+      await input.need(1);
       zero = input.unread.indexOf(0);
       await take(zero === -1 ? input.unread.length : zero + 1);
     }
@@ -86,7 +46,7 @@ async function skipHeader(input: Input): Promise<void> {
 }
 
 /** Only zeros may follow the last member, as they do on a tape. */
-async function hasMember(input: Input): Promise<boolean> {
+async function hasMember(input: HeapInput): Promise<boolean> {
   if ((await input.has(2)) && input.unread.readUInt16LE() === MAGIC) return true;
   for (; await input.has(1); input.at = input.end) {
     if (input.unread.some((byte) => byte !== 0)) throw damaged("gzip", "other bytes follow a member");
@@ -95,7 +55,12 @@ async function hasMember(input: Input): Promise<boolean> {
 }
 
 /** One deflate stream's content. It leaves `input` after that stream. */
-async function* inflate(input: Input, output: Buffer, state: Uint32Array, arena: Arena): AsyncGenerator<Uint8Array> {
+async function* inflate(
+  input: HeapInput,
+  output: Buffer,
+  state: Uint32Array,
+  arena: Arena,
+): AsyncGenerator<Uint8Array> {
   const kernels = INFLATE.inflateKernels(arena.heap);
   const first = output.byteOffset;
   state.fill(0);
@@ -113,14 +78,14 @@ async function* inflate(input: Input, output: Buffer, state: Uint32Array, arena:
     if (status === INFLATE.FINISHED) break;
     if (status === INFLATE.DAMAGED) throw damaged("gzip", "invalid block");
     if (status === INFLATE.NEEDS_ROOM) written = output.copy(output, 0, written - WINDOW_BYTES, written);
-    else if (!(await input.readMore())) throw cutOff();
+    else await input.need(input.end - input.at + 1);
   }
   if (usedBits > 0) input.at++;
 }
 
 /** The content of all members, each held against its checksum. A chunk is valid until the next is asked for. */
 export async function* gunzip(stream: ByteStream, arena: Arena): AsyncGenerator<Uint8Array> {
-  const input = new Input(stream, arena);
+  const input = new HeapInput("gzip", stream, arena);
   const output = bufferOf(arena.uint8(OUTPUT_BYTES + INFLATE.OVERRUN));
   const state = arena.array(Uint32Array, INFLATE.WORK_BYTES / 4).subarray(0, INFLATE.STATE_BYTES / 4);
   do {

@@ -186,7 +186,7 @@ export class TextFile {
 
   #stored({ start, end }: ByteRange): { bytes: ByteStream | Promise<ByteStream>; input: { position: number } } {
     const { compression } = this.coding;
-    const needsExactReads = compression !== undefined && compression !== "gzip";
+    const needsExactReads = compression !== undefined && compression !== "gzip" && compression !== "zstd";
     const input = this.live?.stream(needsExactReads) ?? rangeStream(this.handle, start, end);
     if (compression === undefined) return { input, bytes: input };
     const decoding = CODECS[compression].decode({ stream: input, file: this.handle, newArena: () => this.#newArena() });

@@ -3,8 +3,9 @@ import { MAGIC, MAX_BLOCK, SKIPPABLE_MAGIC } from "../../kernels/generated/codec
 import { zstdKernels } from "../../kernels/generated/codecs/zstd.js";
 import type { Arena } from "../../memory/arena.js";
 import { bufferOf, copyBytes } from "../../memory/copy-bytes.js";
-import { damaged, ExactInput, unsupported } from "../compression/exact-input.js";
-import type { RangeStream } from "./byte-stream.js";
+import { damaged, unsupported } from "../compression/exact-input.js";
+import { HeapInput } from "../compression/heap-input.js";
+import type { ByteStream } from "./byte-stream.js";
 import { ZstdChecksum } from "./zstd-checksum.js";
 
 /** That of `zstd --long=31`, the most that the tool writes. */
@@ -15,6 +16,9 @@ const MOST_ROOM = 256 << 20;
 /** The output starts small and grows by this factor, since a frame may be far shorter than its window. */
 const GROWTH = 8;
 const FIRST_OUTPUT = 4 * MAX_BLOCK;
+/** Blocks are given in runs of up to this size, since they may be small and each run has a cost. */
+const RUN_BYTES = 512 << 10;
+const HEADER_BYTES = 3;
 const RAW_BLOCK = 0;
 const RUN_BLOCK = 1;
 const COMPRESSED_BLOCK = 2;
@@ -26,7 +30,7 @@ interface FrameHeader {
   readonly checked: boolean;
 }
 
-async function readFrameHeader(input: ExactInput): Promise<FrameHeader> {
+async function readFrameHeader(input: HeapInput): Promise<FrameHeader> {
   const [flags] = await input.take(1);
   const singleSegment = (flags & 0x20) !== 0;
   const dictionaryStart = singleSegment ? 0 : 1;
@@ -43,27 +47,41 @@ async function readFrameHeader(input: ExactInput): Promise<FrameHeader> {
   return { windowSize, size: sizeBytes.length > 0 ? size : undefined, checked: (flags & 4) !== 0 };
 }
 
+/** How many unread bytes the next block needs, as far as those at hand tell. */
+function neededBytes({ bytes, at, end }: HeapInput): number {
+  if (end - at < HEADER_BYTES) return HEADER_BYTES;
+  const header = bytes.readUIntLE(at, HEADER_BYTES);
+  const isSized = ((header >> 1) & 3) !== RUN_BLOCK && header >> 3 <= MAX_BLOCK;
+  return HEADER_BYTES + (isSized ? header >> 3 : 1);
+}
+
+const hasBlock = (input: HeapInput): boolean => neededBytes(input) <= input.end - input.at;
+
 /** Decodes a frame's blocks, one after another, into a buffer that keeps as much of the past as they may refer to. */
 class BlockDecoder {
+  /** Whether the frame's last block has been decoded. */
+  isDone = false;
   readonly #kernels: ReturnType<typeof zstdKernels>;
   readonly #work: Uint8Array;
-  readonly #input: Uint8Array;
   readonly #newArena: () => Arena;
   #outputArena: Arena | undefined;
   #output: Uint8Array;
   #windowSize = 0;
   #end = 0;
+  #isDamaged = false;
+  /** It starts small and grows, since only the start of a file may be wanted. */
+  #runBytes = MAX_BLOCK / 2;
 
   constructor(arena: Arena, newArena: () => Arena) {
     this.#kernels = zstdKernels(arena.heap);
     this.#work = arena.uint8(CODEC_WORK_BYTES);
-    this.#input = arena.uint8(MAX_BLOCK);
     this.#output = arena.uint8(FIRST_OUTPUT);
     this.#newArena = newArena;
     this.#work.set(ZSTD_CODES);
   }
 
   startFrame(windowSize: number): void {
+    this.isDone = false;
     this.#windowSize = windowSize;
     this.#end = 0;
     this.#kernels.startFrame(this.#work.byteOffset);
@@ -85,37 +103,50 @@ class BlockDecoder {
     this.#outputArena = arena;
   }
 
-  /** Where the stored bytes of the next block belong. Those of a raw block go straight to the output. */
-  placeFor(kind: number, size: number): Uint8Array {
-    if (kind > COMPRESSED_BLOCK || size > MAX_BLOCK) throw damaged("zstd", "invalid block header");
+  /** The content of the next block, which is at hand, and of some that follow. It ends before one that is damaged. */
+  decodeRun(input: HeapInput): Uint8Array {
     if (this.#end + MAX_BLOCK > this.#output.length) this.#makeRoom();
-    if (kind === RAW_BLOCK) return this.#output.subarray(this.#end, this.#end + size);
-    return this.#input.subarray(0, kind === RUN_BLOCK ? 1 : size);
+    const start = this.#end;
+    if (this.#isDamaged || !this.#decodeBlock(input)) throw damaged("zstd", "invalid block");
+    const limit = Math.min(start + this.#runBytes, this.#output.length - MAX_BLOCK);
+    while (!this.isDone && !this.#isDamaged && this.#end < limit && hasBlock(input)) {
+      this.#isDamaged = !this.#decodeBlock(input);
+    }
+    this.#runBytes = Math.min(2 * this.#runBytes, RUN_BYTES);
+    return this.#output.subarray(start, this.#end);
   }
 
-  /** The content of the block whose bytes have been put in their place. */
-  decode(kind: number, size: number): Uint8Array {
+  /** Tells whether it is valid. */
+  #decodeBlock(input: HeapInput): boolean {
+    const { bytes } = input;
+    const header = bytes.readUIntLE(input.at, HEADER_BYTES);
+    const kind = (header >> 1) & 3;
+    const stored = input.at + HEADER_BYTES;
     const output = this.#output;
     const start = this.#end;
-    let length = size;
-    if (kind === RUN_BLOCK) output.fill(this.#input[0], start, start + size);
-    else if (kind === COMPRESSED_BLOCK) {
+    let length = header >> 3;
+    if (kind > COMPRESSED_BLOCK || length > MAX_BLOCK) return false;
+    if (kind === RAW_BLOCK) copyBytes(bytes.subarray(stored, stored + length), output, start);
+    else if (kind === RUN_BLOCK) output.fill(bytes[stored], start, start + length);
+    else {
       const target = output.byteOffset + start;
-      length = this.#kernels.decompressBlock(this.#input.byteOffset, size, target, start, this.#work.byteOffset);
-      if (length < 0) throw damaged("zstd", "invalid block");
+      length = this.#kernels.decompressBlock(bytes.byteOffset + stored, length, target, start, this.#work.byteOffset);
     }
+    if (length < 0) return false;
+    input.at += neededBytes(input);
     this.#end = start + length;
-    return output.subarray(start, this.#end);
+    this.isDone = (header & 1) !== 0;
+    return true;
   }
 }
 
-/** The content of all frames. Each block is valid until the next is asked for. */
-export async function* unzstd(stream: RangeStream, newArena: () => Arena): AsyncGenerator<Uint8Array> {
-  const input = new ExactInput("zstd", stream);
+/** The content of all frames. Each chunk is valid until the next is asked for. */
+export async function* unzstd(stream: ByteStream, newArena: () => Arena): AsyncGenerator<Uint8Array> {
   const arena = newArena();
+  const input = new HeapInput("zstd", stream, arena);
   const decoder = new BlockDecoder(arena, newArena);
   const checksum = new ZstdChecksum(arena);
-  while (!input.isAtEnd) {
+  while (await input.has(1)) {
     const magic = (await input.take(4)).readUInt32LE();
     if (magic >>> 4 === SKIPPABLE_MAGIC >>> 4) {
       await input.skip((await input.take(4)).readUInt32LE());
@@ -126,19 +157,15 @@ export async function* unzstd(stream: RangeStream, newArena: () => Arena): Async
     decoder.startFrame(windowSize);
     checksum.start();
     let length = 0;
-    for (let last = false; !last;) {
-      const header = (await input.take(3)).readUIntLE(0, 3);
-      const kind = (header >> 1) & 3;
-      const blockSize = header >> 3;
-      await input.fill(decoder.placeFor(kind, blockSize));
-      const block = decoder.decode(kind, blockSize);
-      length += block.length;
-      if (checked) checksum.add(block);
-      last = (header & 1) !== 0;
-      const stated = last && checked ? (await input.take(4)).readUInt32LE() : undefined;
+    while (!decoder.isDone) {
+      while (!hasBlock(input)) await input.need(neededBytes(input));
+      const run = decoder.decodeRun(input);
+      length += run.length;
+      if (checked) checksum.add(run);
+      const stated = decoder.isDone && checked ? (await input.take(4)).readUInt32LE() : undefined;
       if (stated !== undefined && stated !== checksum.finish()) throw damaged("zstd", "incorrect data check");
-      if (last && size !== undefined && size !== length) throw damaged("zstd", "incorrect length");
-      yield block;
+      if (decoder.isDone && size !== undefined && size !== length) throw damaged("zstd", "incorrect length");
+      yield run;
     }
   }
 }
