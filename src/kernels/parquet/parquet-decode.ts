@@ -4,13 +4,15 @@
 import { copyPadded, int32At, isValid, setInt32 } from "../shared/bytes";
 import { readVarint, varintEnd } from "../shared/varint";
 
-// The places of a cursor's words. The last three belong to the run that is being read.
+// The places of a cursor's words. Those from RUN_LEFT on belong to the run that is being read.
 export const AT = 0;
 export const END = 4;
 export const RUN_LEFT = 8;
 const RUN_VALUE = 12;
 const RUN_BIT = 16;
-export const CURSOR_WORDS = RUN_BIT / 4 + 1;
+/** Four vectors for unpacking it. */
+const LANES = 20;
+export const CURSOR_WORDS = LANES / 4 + 16;
 const REPEATED: u32 = 8;
 
 /** The `width` bits, at most 32, that start `bit` bits after `at`. @inline */
@@ -33,15 +35,20 @@ function laneFactors(bits: v128, width: u32): v128 {
 }
 
 /** Unpacks eight values from each `width` bytes, and tells whether one reaches `limit`. */
-function unpackEights(at: usize, bit: u32, width: u32, out: usize, last: usize, limit: u32): bool {
+function unpackEights(cursor: usize, at: usize, bit: u32, width: u32, out: usize, last: usize, limit: u32): bool {
   const steps = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(width));
   const middle = usize(bit + 4 * width) >> 3;
   const lowBits = i32x4.add(steps, i32x4.splat(bit));
   const highBits = i32x4.add(steps, i32x4.splat((bit + 4 * width) & 7));
-  const lowBytes = laneBytes(lowBits);
-  const highBytes = laneBytes(highBits);
-  const lowFactors = laneFactors(lowBits, width);
-  const highFactors = laneFactors(highBits, width);
+  // Unless these go through memory, V8 computes them again in each round of the loop.
+  v128.store(cursor, laneBytes(lowBits), LANES);
+  v128.store(cursor, laneBytes(highBits), LANES + 16);
+  v128.store(cursor, laneFactors(lowBits, width), LANES + 32);
+  v128.store(cursor, laneFactors(highBits, width), LANES + 48);
+  const lowBytes = v128.load(cursor, LANES);
+  const highBytes = v128.load(cursor, LANES + 16);
+  const lowFactors = v128.load(cursor, LANES + 32);
+  const highFactors = v128.load(cursor, LANES + 48);
   let largest = i32x4.splat(0);
   for (; out < last; out += 32, at += width) {
     const low = i32x4.shr_u(i32x4.mul(i8x16.swizzle(v128.load(at), lowBytes), lowFactors), 32 - width);
@@ -90,7 +97,7 @@ function runs<T>(cursor: usize, width: u32, count: u32, out: usize, limit: u32):
       } else {
         let from = u64(bit);
         if (sizeof<T>() == 4 && width - 1 < LANE_WIDTH) {
-          outside |= u32(unpackEights(at, bit, width, out, out + ((step & ~7) << 2), limit));
+          outside |= u32(unpackEights(cursor, at, bit, width, out, out + ((step & ~7) << 2), limit));
           out += (step & ~7) << 2;
           from += u64(step & ~7) * u64(width);
         }
