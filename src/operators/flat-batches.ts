@@ -4,7 +4,7 @@ import { BATCH_BYTES } from "../vectors/vector.js";
 import type { Batches, EncodedBatches, TaskContext } from "./task-context.js";
 
 /** It is compared with an upper bound, so it lies well above the usual size of a batch. */
-const MOST_FLATTENED_BYTES = 16 * BATCH_BYTES;
+const MOST_FLATTENED_BYTES = 8 * BATCH_BYTES;
 
 /** How many of a batch's rows may be flattened at once. */
 export function rowsToFlatten({ columns }: EncodedBatch): number {

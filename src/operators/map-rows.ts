@@ -10,7 +10,7 @@ import { withReplay } from "./with-replay.js";
 
 /** What one run of a program should take at most, so that its task can be paused and cancelled. */
 const STEP_MILLISECONDS = 40;
-const STEP_BYTES = 32 * BATCH_BYTES;
+const STEP_BYTES = 16 * BATCH_BYTES;
 /** What a node may take however few the rows are. Fewer rows at a time would only multiply that. */
 const NODE_MILLISECONDS = 0.05;
 const ROWS_PER_CALL_IN_FLIGHT = 4;

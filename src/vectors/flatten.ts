@@ -5,7 +5,7 @@ import { repeatRow, takeVector } from "./take.js";
 import { type Batch, BATCH_BYTES, hasOffsets, makeVector, type Vector, vectorBytes } from "./vector.js";
 
 /** Room for rows that are all of the longest entry spares a pass to measure them, and is given up to this size. */
-const MOST_ROOM = 16 * BATCH_BYTES;
+const MOST_ROOM = 8 * BATCH_BYTES;
 
 function flattenDictionary({ type, length, indices, entries, longest }: DictionaryVector, arena: Arena): Vector {
   const { validity } = indices;

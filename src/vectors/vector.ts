@@ -37,9 +37,12 @@ export interface Batch {
   readonly columns: readonly Vector[];
 }
 
-/** What producers aim for: enough to spread the cost of a step, little enough to stay in cache. */
-export const BATCH_ROWS = 32_768;
-export const BATCH_BYTES = 2 << 20;
+/**
+ * What producers aim for: little enough to stay in the cache, and enough to spread the cost of a step. Much of that is
+ * V8's compiling of whatever is called for each batch.
+ */
+export const BATCH_ROWS = 131_072;
+export const BATCH_BYTES = 4 << 20;
 
 /** BATCH_BYTES, or more for so many columns that each would get only a few rows. */
 export function batchBytesFor(columns: number): number {

@@ -216,7 +216,12 @@ test.for(["row_number", "rank", "dense_rank"])(
 
 test("toArrow joins narrow batches, and keeps their rows in order around those with nulls", async () => {
   const gap = inline.createDataFrame([{ id: null }], "id BIGINT");
-  const table = await inline.range(200_000).union(gap).union(inline.range(200_001, 300_000)).coalesce(1).toArrow();
+  const thinned = (start, end) =>
+    inline
+      .range(16 * start, 16 * end)
+      .filter("id % 16 = 0")
+      .selectExpr("id DIV 16 AS id");
+  const table = await thinned(0, 200_000).union(gap).union(thinned(200_001, 300_000)).coalesce(1).toArrow();
   expect(table.batches.length).toBeLessThanOrEqual(4);
   const ids = table.getChild("id")!;
   expect([ids.length, ids.nullCount, ids.get(200_000)]).toEqual([300_000, 1, null]);

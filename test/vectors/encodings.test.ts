@@ -118,8 +118,8 @@ describe.each(Object.entries(everyMode))("%s", (_, session) => {
 });
 
 test("a chunk that outgrows its dictionary, or has long runs of nulls, keeps every row", async () => {
-  const textOf = (id) => (id < 60_000 ? WORDS[id % 8] : `another text, which is number ${id}`);
-  const rows = Array.from({ length: 130_000 }, (_, id) => ({ id, s: textOf(id), t: id < 70_000 ? null : "t" }));
+  const textOf = (id) => (id < 240_000 ? WORDS[id % 8] : `another text, which is number ${id}`);
+  const rows = Array.from({ length: 310_000 }, (_, id) => ({ id, s: textOf(id), t: id < 250_000 ? null : "t" }));
   const path = await parquetFile(rows);
   const encodings = await encodingsIn(parquetReader, "parquet", path);
   expect(encodings[0]).toMatch(/^flat,dictionary/);
@@ -134,7 +134,7 @@ test("the batches of a dictionary of long entries are of the usual size once the
   const table = { fields: parseSchema("s STRING"), rows: Array.from({ length: 4000 }, () => [long]) };
   const { rows, largestBatch } = await readTable("parquet", await writeTable("parquet", newPath(), table));
   expect(rows).toHaveLength(4000);
-  expect(largestBatch).toBeLessThan(3 << 20);
+  expect(largestBatch).toBeLessThan(6 << 20);
 });
 
 test("a large constant is flattened a few rows at a time", () =>

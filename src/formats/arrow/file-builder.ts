@@ -9,7 +9,9 @@ import type { TaskContext } from "../../operators/task-context.js";
 import type { Destination } from "../../storage/output.js";
 import { encodeText } from "../../types/value.js";
 import { concatBatches, copyBatch } from "../../vectors/concat.js";
-import { type Batch, BATCH_ROWS, batchBytes, batchBytesFor } from "../../vectors/vector.js";
+import { sliceBatch } from "../../vectors/slice.js";
+import { rowsPerBatch } from "../../vectors/store/row-store.js";
+import { type Batch, batchBytes } from "../../vectors/vector.js";
 import { type ArenaScope, arenaScope } from "../arena-scope.js";
 import { type Compressor, createCompressor } from "../columnar/compressor.js";
 import type { InputFile } from "../columnar/input-file.js";
@@ -18,6 +20,11 @@ import type { FileSpec, OpenFile } from "../file-writer.js";
 import type { MessagePlace } from "./read-layout.js";
 import { CONTINUATION, MAGIC } from "./read-message.js";
 import type { ArrowWriteOptions } from "./write-options.js";
+
+// A record batch ends once it has this much. It is the least that a reader can fetch or decompress.
+const RECORD_BATCH_ROWS = 32_768;
+const RECORD_BATCH_BYTES = 1 << 20;
+const COLUMN_BYTES = 4096;
 
 const ALIGNMENT = 8;
 
@@ -68,12 +75,16 @@ export class ArrowFileBuilder implements OpenFile {
   }
 
   write(batch: Batch): void {
-    if (batch.length === 0) return;
-    // The copy starts its offsets at 0, and has no rows under its lists but their own.
-    this.#held.push(copyBatch(batch, this.#arena));
-    this.#heldRows += batch.length;
-    this.#heldBytes += batchBytes(batch);
-    if (this.#heldRows >= BATCH_ROWS || this.#heldBytes >= batchBytesFor(batch.columns.length) / 2) this.#endBatch();
+    const enough = Math.max(RECORD_BATCH_BYTES, batch.columns.length * COLUMN_BYTES);
+    const step = Math.min(RECORD_BATCH_ROWS, rowsPerBatch(batchBytes(batch) / batch.length, 2 * enough));
+    for (let start = 0; start < batch.length; start += step) {
+      // The copy starts its offsets at 0, and has no rows under its lists but their own.
+      const part = copyBatch(sliceBatch(batch, start, Math.min(start + step, batch.length), this.#arena), this.#arena);
+      this.#held.push(part);
+      this.#heldRows += part.length;
+      this.#heldBytes += batchBytes(part);
+      if (this.#heldRows >= RECORD_BATCH_ROWS || this.#heldBytes >= enough) this.#endBatch();
+    }
   }
 
   /** Adds, as they are, the record batches of a file that has this one's schema. */

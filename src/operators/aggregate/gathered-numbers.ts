@@ -13,7 +13,7 @@ import { BATCH_ROWS, makeVector, valueArrayOf, type Vector, widthOf } from "../.
 import { intVector, takeRows } from "./grouped-batch.js";
 
 /** The most numbers in a batch of lists. */
-const LISTED_NUMBERS = 8 * BATCH_ROWS;
+const LISTED_NUMBERS = 2 * BATCH_ROWS;
 
 /** Numbers in the order of their groups. Those of group `g` are from `starts[g]` up to `starts[g + 1]`. */
 interface Grouped {

@@ -129,7 +129,7 @@ class Prober {
 
   *#portions({ probe, build }: Pairs, mostRows: number): Generator<Pairs> {
     for (let start = 0; start < probe.length;) {
-      const end = start + this.#index.store.fitting(build.subarray(start, start + mostRows), 2 * BATCH_BYTES);
+      const end = start + this.#index.store.fitting(build.subarray(start, start + mostRows), BATCH_BYTES);
       this.#outputArena.reset();
       yield { probe: probe.subarray(start, end), build: build.subarray(start, end) };
       start = end;

@@ -199,7 +199,7 @@ export async function* groupLimit(input: Batches, spec: GroupLimitSpec, context:
       }
       arena.reset();
       candidates.add(batch, arena);
-      if (candidates.length < Math.max(2 * candidates.kept, BATCH_ROWS / 4) && bytes() <= budget) continue;
+      if (candidates.length < Math.max(2 * candidates.kept, BATCH_ROWS / 16) && bytes() <= budget) continue;
       await candidates.trim();
       isHopeless = candidates.seen >= TRIAL_ROWS && candidates.kept > HOPELESS_SHARE * candidates.seen;
       if (!isHopeless && bytes() <= budget / 2) continue;

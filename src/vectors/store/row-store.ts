@@ -8,7 +8,7 @@ import { type Batch, BATCH_BYTES, BATCH_ROWS, batchBytes, hasOffsets, type Vecto
 import { ColumnStore } from "./column-store.js";
 
 /** A batch whose worst case is within this needs no measuring row by row. */
-export const TOLERATED_BYTES = 8 * BATCH_BYTES;
+export const TOLERATED_BYTES = 4 * BATCH_BYTES;
 
 /** No row of the vector has more bytes than this. */
 export function widestRow({ type, length, offsets, children }: Vector, arena: Arena): number {

@@ -13,7 +13,7 @@ import { BATCH_BYTES, hasOffsets, longestRow, makeVector, type Vector, widthOf }
 import { ownerRows } from "../../collection/helpers/lists.js";
 
 /** A captured text or list is repeated for each element of its row, so the elements are taken in runs of this size. */
-const RUN_BYTES = 4 * BATCH_BYTES;
+const RUN_BYTES = 2 * BATCH_BYTES;
 
 function spanBytes({ type, offsets, children }: Vector, start: number, end: number): number {
   if (!hasOffsets(type)) {
