@@ -87,6 +87,8 @@ export interface JoinSide {
  * type of join, except that semi and anti joins always build the right.
  */
 export interface JoinSpec {
+  /** About how many rows the build side has, if that is known. */
+  readonly buildRows?: number;
   readonly how: JoinType;
   readonly build: "left" | "right";
   readonly left: JoinSide;

@@ -15,6 +15,8 @@ import { type OperatorNode, toJoinSpec, toOperator, typesOf } from "./to-operato
 /** What a pipeline needs that is known only while the query runs. */
 export interface StageInputs {
   blocks(exchange: Exchange, partition: number): readonly Block[];
+  /** The positions of the exchange's columns in its blocks, if those have others too. */
+  columns(exchange: Exchange): readonly number[] | undefined;
   split(scan: PhysicalNodeOf<"scan">, partition: number): Promise<ScanSplit>;
   /** The id of the responder that has an iterable's rows. */
   responder(node: PhysicalNodeOf<"iterable">): number;
@@ -125,7 +127,9 @@ function joinTemplate(node: PhysicalNodeOf<"join">, sides: readonly Template[], 
     ],
     source(_, [left, right]) {
       const build = node.build === "smaller" ? smallerSide(left, right) : node.build;
-      return { kind: "join", left, right, spec: { ...spec, build } };
+      const { source, operators } = build === "left" ? left : right;
+      const buildRows = source.kind === "blocks" && operators.length === 0 ? blockRows(source.blocks) : undefined;
+      return { kind: "join", left, right, spec: { ...spec, build, buildRows } };
     },
     operators: [],
   };
@@ -199,7 +203,7 @@ function templateOf(node: PhysicalNode, children: readonly Template[], inputs: S
     case "cached":
       return blocksTemplate(node, (partition) => inputs.blocks(node.children[0], partition), node.columns);
     case "exchange":
-      return blocksTemplate(node, (partition) => inputs.blocks(node, partition));
+      return blocksTemplate(node, (partition) => inputs.blocks(node, partition), inputs.columns(node));
     case "range":
       return rangeTemplate(node);
     case "values":

@@ -14,6 +14,8 @@ export interface ExchangeOutput {
   readonly samples: readonly KeySample[];
   /** The owners of the blocks' pages. */
   readonly owners: readonly number[];
+  /** Set if the blocks are a stored table's own: the positions in them of the exchange's columns. */
+  readonly columns?: readonly number[];
 }
 
 /** The rows between the stages of one query: how they are written to an exchange, read from it, and freed. */
@@ -76,8 +78,13 @@ export class ExchangeOutputs {
     this.#outputs.set(id, output);
   }
 
-  setCached(exchange: Exchange, partitions: StoredTable["partitions"]): void {
-    this.set(exchange, { blocks: partitions.map((blocks) => [blocks]), samples: [], owners: [] });
+  /** Gives the exchange rows that outlive the query, where they are. */
+  setStored(exchange: Exchange, partitions: StoredTable["partitions"], columns?: readonly number[]): void {
+    this.set(exchange, { blocks: partitions.map((blocks) => [blocks]), samples: [], owners: [], columns });
+  }
+
+  columnsOf(exchange: Exchange): ExchangeOutput["columns"] {
+    return this.#outputOf(exchange).columns;
   }
 
   /** The rows of one of the exchange's partitions. */
@@ -104,9 +111,9 @@ export class ExchangeOutputs {
     return this.#outputOf(exchange).blocks.flat(2);
   }
 
-  /** Called after the last stage that reads the exchange. Cached rows outlive the query. */
+  /** Called after the last stage that reads the exchange. Stored rows outlive the query. */
   free(exchange: Exchange): void {
-    if (exchange.routing.kind === "cache" || !this.#outputs.has(exchange.id)) return;
+    if (exchange.routing.kind === "cache" || !this.#outputs.has(exchange.id) || this.columnsOf(exchange)) return;
     const { blocks, owners } = this.#outputOf(exchange);
     this.#outputs.delete(exchange.id);
     for (const owner of owners) if (this.#query.owners.delete(owner)) freeOwner(owner);

@@ -243,6 +243,7 @@ export class Execution implements PlanningHost {
 
   #shouldReplan({ target }: Stage): boolean {
     if (target.kind !== "exchange" || target.routing.kind !== "broadcast" || !this.#planned) return false;
+    if (this.#exchanges.columnsOf(target)) return false;
     return isMisestimated(target, this.#exchanges.readAll(target)) && mayStartAgain(this.#planned.bound);
   }
 
@@ -259,6 +260,7 @@ export class Execution implements PlanningHost {
   #inputsOf(owners: number[]): StageInputs {
     return {
       blocks: (exchange, partition) => this.#exchanges.read(exchange, partition),
+      columns: (exchange) => this.#exchanges.columnsOf(exchange),
       split: async ({ request, selection }, partition) =>
         (await this.sources.splits(request, selection)).get(partition),
       responder: ({ data }) => this.sources.inputs!.responderOf(data),
@@ -318,6 +320,18 @@ export class Execution implements PlanningHost {
   }
 
   async #fillExchange(stage: Stage, exchange: Exchange): Promise<void> {
+    const { root, keyFilters } = stage;
+    if (
+      exchange.routing.kind === "broadcast" &&
+      root.kind === "stored" &&
+      !root.table.zipped &&
+      keyFilters.size === 0
+    ) {
+      // Every thread can read those rows already.
+      this.#exchanges.setStored(exchange, root.table.partitions, root.columns);
+      this.#query.counts.tasksTotal -= root.partitions;
+      return;
+    }
     const outcome = await exhaust(this.#runStage(stage, this.#exchanges.sinkFor(exchange)));
     const samples = outcome.results.flatMap((result) => ("sample" in result && result.sample) || []);
     this.#exchanges.set(exchange, { blocks: storedBlocks(outcome), samples, owners: outcome.owners });
@@ -333,7 +347,7 @@ export class Execution implements PlanningHost {
     while (entry.filling) await Promise.race([entry.filling, this.#query.failed]);
     const known = this.cached(key);
     if (known?.partitions.length === exchange.partitions) {
-      this.#exchanges.setCached(exchange, known.partitions);
+      this.#exchanges.setStored(exchange, known.partitions);
       this.#query.counts.tasksTotal -= stage.root.partitions;
       return;
     }
@@ -346,7 +360,7 @@ export class Execution implements PlanningHost {
       this.#query.check();
       const computed = storedBlocks(outcome).map(([blocks]) => blocks);
       const partitions = recut ? cutByBytes(computed.flat(), exchange.partitions) : computed;
-      this.#exchanges.setCached(exchange, partitions);
+      this.#exchanges.setStored(exchange, partitions);
       this.#cache.fill(key, this.#cachedRows(key, exchange, partitions, outcome.owners));
     } finally {
       entry.filling = undefined;

@@ -38,7 +38,8 @@ export class KeyFilterStore {
     const blocks = this.#exchanges.readAll(exchange);
     const affordable = this.#query.settings.memoryLimit / LIMIT_BYTES_PER_KEY;
     if (blockRows(blocks) > Math.min(MOST_KEYS, affordable, targetRows / 2)) return undefined;
-    const source = { kind: "blocks", blocks, types: [exchange.output[column].type], columns: [column] } as const;
+    const columns = [this.#exchanges.columnsOf(exchange)?.[column] ?? column];
+    const source = { kind: "blocks", blocks, types: [exchange.output[column].type], columns } as const;
     const pipeline = { partition: 0, source, operators: [] };
     const result = await this.#query.run({ kind: "pipeline", pipeline, sink: { kind: "keyFilter" } });
     return result.kind === "keyFilter" ? result.filter : undefined;

@@ -29,9 +29,22 @@ function surveyEach(values: usize, width: i32, validity: usize, count: usize, ra
   store<i64>(range, greatest, 8);
 }
 
-/** Writes the least and the greatest key. */
+/** Of at least four rows. */
+function surveyInts(values: usize, count: usize, range: usize): void {
+  let least = v128.load(values + ((count - 4) << 2));
+  let greatest = least;
+  for (let row: usize = 0; row + 4 < count; row += 4) {
+    least = i32x4.min_s(least, v128.load(values + (row << 2)));
+    greatest = i32x4.max_s(greatest, v128.load(values + (row << 2)));
+  }
+  v128.store(range, least, 16);
+  v128.store(range, greatest, 32);
+  surveyEach(range + 16, 4, 0, 8, range);
+}
+
+/** Writes the least and the greatest key, and may write 32 bytes after them. */
 export function surveyKeys(values: usize, width: i32, validity: usize, count: usize, range: usize): void {
-  if (validity == 0 && width == 4) surveyEach(values, 4, 0, count, range);
+  if (validity == 0 && width == 4 && count >= 4) surveyInts(values, count, range);
   else if (validity == 0 && width == 8) surveyEach(values, 8, 0, count, range);
   else surveyEach(values, width, validity, count, range);
 }
@@ -86,14 +99,23 @@ function rankEntry(table: usize, place: u32): usize {
   return table + ((place >> 5) << 3);
 }
 
+/** @inline */
+function enter(table: usize, place: u32): void {
+  const entry = rankEntry(table, place);
+  store<u32>(entry, load<u32>(entry) | (1 << place));
+}
+
 /** Fills a ranked table, and returns the number of different keys. `places` is scratch memory of 4 bytes a row. */
 export function rankKeys(values: usize, width: i32, validity: usize, count: usize, base: i64, reach: u32, table: usize, places: usize): i32 {
   placesOf(values, width, count, base, reach, 0, places);
-  for (let row: usize = 0; row < count; row++) {
-    const place = int32At(places, row);
-    const entry = rankEntry(table, place);
-    store<u32>(entry, load<u32>(entry) | (u32(isValid(validity, row)) << place));
+  let row: usize = 0;
+  for (; validity == 0 && row + 4 <= count; row += 4, places += 16) {
+    enter(table, load<u32>(places));
+    enter(table, load<u32>(places, 4));
+    enter(table, load<u32>(places, 8));
+    enter(table, load<u32>(places, 12));
   }
+  for (; row < count; row++, places += 4) if (isValid(validity, row)) enter(table, load<u32>(places));
   let total = 0;
   for (let entry = table, last = rankEntry(table, reach); entry <= last; entry += 8) {
     store<i32>(entry, total, 4);

@@ -17,6 +17,8 @@ import type { JoinRoles } from "./join-roles.js";
 /** The keys that have indexes of their own. */
 const INTEGERS: readonly PhysicalType[] = ["int8", "int16", "int32", "int64"];
 
+const WIDEST_CELL = 16;
+
 /** The rows of a join's build side, and where each key's rows are. */
 export interface BuildIndex {
   /** Only the columns that the join reads are sure to be in the order of the ids. */
@@ -45,6 +47,12 @@ export class BuildTable {
   /** What it will hold once it is indexed. */
   get bytes(): number {
     return this.#memory.size + this.#indexBytes;
+  }
+
+  /** Makes room for so many rows at once, if they are sure to fit the budget. */
+  expect(rows: number, budget: number): void {
+    if (rows * (WIDEST_CELL * this.#store.columns.length + INDEX_BYTES_PER_ROW) > budget / 2) return;
+    for (const column of this.#store.columns) column.reserve(rows);
   }
 
   add(batch: Batch): void {

@@ -52,11 +52,12 @@ async function* joinSides(
   roles: JoinRoles,
   depth: number,
   context: TaskContext,
-  kept?: KeptTable,
+  { kept, buildRows = 0 }: { readonly kept?: KeptTable; readonly buildRows?: number } = {},
 ): EncodedBatches {
   const budget = Math.max(memoryBudget(context), depth === 0 ? 0 : LEAST_PORTION_BYTES);
   const table = new BuildTable(roles, context, kept?.arena);
   let isKept = false;
+  if (buildRows > 0) table.expect(buildRows, budget);
   const spilled: SpilledBuckets[] = [];
   try {
     for await (const batch of build) {
@@ -106,5 +107,5 @@ export async function* join(
   const kept = isShared ? new KeptTable(heap, spec.tableOwner) : undefined;
   const index = kept?.get();
   if (index) yield* probeAll(probe, index, roles, context);
-  else yield* joinSides(flatBatches(build, context), probe, roles, 0, context, kept);
+  else yield* joinSides(flatBatches(build, context), probe, roles, 0, context, { kept, buildRows: spec.buildRows });
 }

@@ -62,6 +62,10 @@ class Prober {
       if (probe.length > 0) yield this.#output(batch, { probe, build: probe }, false);
       return;
     }
+    if (batch.length > 0 && !residual && !block && !this.#buildMatched && this.#isOneToOne(ids, padsMisses)) {
+      this.#outputArena.reset();
+      return yield this.#assemble((column) => batch.columns[column], ids, padsMisses);
+    }
     const needsMarks = filters || (keepsProbe && !padsMisses);
     const matched = needsMarks ? (block?.matched ?? new Uint8Array(batch.length)) : undefined;
 
@@ -99,6 +103,13 @@ class Prober {
       const kept = build.output.map((column) => columns[column]);
       yield { length, columns: arrange(nulls, kept) };
     }
+  }
+
+  /** Whether each probe row gives one row, and those make one batch. */
+  #isOneToOne(ids: Int32Array, padsMisses: boolean): boolean {
+    const { groups, store } = this.#index;
+    if (groups || store.fitting(ids) < ids.length) return false;
+    return padsMisses || joinPairsKernels(this.#arena.heap).allFound(ids.byteOffset, ids.length) !== 0;
   }
 
   #lookUp({ length, columns }: EncodedBatch): Int32Array {
@@ -163,20 +174,19 @@ class Prober {
     return store.columns[column].take(rows, arena, withNulls);
   }
 
-  #output(batch: EncodedBatch, pairs: Pairs, withNulls: boolean): EncodedBatch {
-    const { probe, build, arrange } = this.#roles;
+  #output(batch: EncodedBatch, { probe, build }: Pairs, withNulls: boolean): EncodedBatch {
     const arena = this.#outputArena;
     const isWhole =
-      pairs.probe.length === batch.length &&
-      joinPairsKernels(arena.heap).isSequence(pairs.probe.byteOffset, batch.length, 0);
-    const take = (column: EncodedVector): EncodedVector => (isWhole ? column : takeEncoded(column, pairs.probe, arena));
-    return {
-      length: pairs.probe.length,
-      columns: arrange(
-        probe.output.map((column) => take(batch.columns[column])),
-        build.output.map((column) => this.#buildColumn(column, pairs.build, withNulls)),
-      ),
-    };
+      probe.length === batch.length && joinPairsKernels(arena.heap).isSequence(probe.byteOffset, batch.length, 0);
+    const take = (column: number): EncodedVector =>
+      isWhole ? batch.columns[column] : takeEncoded(batch.columns[column], probe, arena);
+    return this.#assemble(take, build, withNulls);
+  }
+
+  #assemble(probeColumn: (column: number) => EncodedVector, buildRows: Int32Array, withNulls: boolean): EncodedBatch {
+    const { probe, build, arrange } = this.#roles;
+    const held = build.output.map((column) => this.#buildColumn(column, buildRows, withNulls));
+    return { length: buildRows.length, columns: arrange(probe.output.map(probeColumn), held) };
   }
 }
 

@@ -45,6 +45,14 @@ export class ColumnStore {
     return this.#validity?.address ?? 0;
   }
 
+  reserve(rows: number): void {
+    this.#cells.reserve(rows * this.#cellBytes);
+  }
+
+  get #cellBytes(): number {
+    return hasOffsets(this.type) ? SPAN_BYTES : widthOf(this.type);
+  }
+
   append(vector: Vector): void {
     const { type, length: at } = this;
     const { length } = vector;
@@ -107,7 +115,7 @@ export class ColumnStore {
       this.#validity = moved;
     }
     if (type.kind === "struct") return this.#children.forEach((child) => child.rearrange(places));
-    const width = hasOffsets(type) ? SPAN_BYTES : widthOf(type);
+    const width = this.#cellBytes;
     const moved = new GrowingBuffer(this.#workspace);
     moved.extendTo(length * width);
     if (width > 0) kernels.scatterFixed(this.address, width, places.byteOffset, length, moved.address);

@@ -17,6 +17,10 @@ export class GrowingBuffer {
     this.address = workspace.arena.allocate(this.#capacity);
   }
 
+  reserve(capacity: number): void {
+    if (capacity > this.#capacity) this.#move(capacity);
+  }
+
   /** The new bytes are arbitrary. */
   extendTo(length: number): void {
     if (length > this.#capacity) this.#move(Math.max(length, 2 * this.#capacity));
