@@ -100,8 +100,12 @@ export function expandSpans(spans: usize, count: usize, out: usize): void {
 }
 
 export function longestRow(offsets: usize, count: usize): i32 {
-  let longest = 0;
-  for (let row: usize = 0; row < count; row++) longest = max(longest, int32At(offsets, row + 1) - int32At(offsets, row));
+  let lanes = i32x4.splat(0);
+  let row: usize = 0;
+  for (; row + 4 <= count; row += 4) lanes = i32x4.max_s(lanes, i32x4.sub(v128.load(offsets + (row << 2), 4), v128.load(offsets + (row << 2))));
+  lanes = i32x4.max_s(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  let longest = max(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
+  for (; row < count; row++) longest = max(longest, int32At(offsets, row + 1) - int32At(offsets, row));
   return longest;
 }
 

@@ -16,6 +16,9 @@ const GATHERED_SHARE = 0.4;
 const RIPE_NUMBERS = 1 << 19;
 const RIPE_NUMBERS_PER_GROUP = 32;
 
+/** A shuffle mostly follows, which reads a batch in no order, and so wants it in the core's own cache. */
+const OUTPUT_BYTES = BATCH_BYTES / 4;
+
 /** Groups in memory, found by hashing. It is filled, read once, and released. Reading resets the arena for each batch. */
 export class GroupTable {
   /** How many rows it has been given. */
@@ -139,7 +142,7 @@ export class GroupTable {
     const { store } = this.#keys;
     // The states come on top of the keys. They fill about half of their memory.
     const keyShare = Math.min(1, (2 * store.averageRowBytes * store.length) / this.bytes);
-    const size = this.bytes < BATCH_BYTES ? BATCH_BYTES : BATCH_BYTES * keyShare;
+    const size = this.bytes < OUTPUT_BYTES ? OUTPUT_BYTES : OUTPUT_BYTES * keyShare;
     return store.scan([...store.columns.keys()], arena, size);
   }
 }
