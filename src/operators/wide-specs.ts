@@ -33,6 +33,8 @@ export interface AggregateSpec {
   readonly aggregates: readonly AggregateCall[];
   /** A call that only prefers distinct values is given them all, so that it has states to merge. */
   readonly needsStates?: boolean;
+  /** This many partitions all have the same rows of one text. Each takes the texts of the others for NULL. */
+  readonly shares?: number;
 }
 
 export interface SortColumn {

@@ -51,7 +51,8 @@ function describeGenerate({ call, children }: PhysicalNodeOf<"generate">): strin
 function describeAggregate({ spec, logical: { keys, calls, input } }: PhysicalNodeOf<"aggregate">): string {
   const results = calls.length === 0 ? "distinct rows" : describeAll(calls, input);
   const groups = keys.length === 0 ? "" : ` by ${describeAll(keys, input)}`;
-  return `Aggregate ${results}${groups} (${AGGREGATE_MODES[spec.mode]})`;
+  const mode = spec.shares ? "partial, of each partition's share of all the values" : AGGREGATE_MODES[spec.mode];
+  return `Aggregate ${results}${groups} (${mode})`;
 }
 
 function describeOrder(keys: readonly OrderedColumn[]): string {

@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import * as tf from "../../dist/index.js";
 import type { Arena } from "../../dist/memory/arena.js";
+import { createSession } from "../../dist/index.js";
 import { withScratch } from "../../dist/memory/scratch.js";
 import { Workspace } from "../../dist/memory/workspace.js";
 import { DistinctRows } from "../../dist/operators/aggregate/distinct-rows.js";
@@ -185,6 +186,18 @@ describe("DISTINCT over all rows", () => {
     expect(await query.explain()).toContain("DISTINCT needs equal values in one partition");
     expect(await query.collect()).toEqual(expected);
     expect(await query.collect({ allowShuffle: false })).toEqual(expected);
+  });
+
+  test.for(["2GB", "1MB"])("counts long texts in memory where they lie, within %s", async (memoryLimit) => {
+    const session = createSession({ workers: 3, memoryLimit });
+    const middle = "CASE WHEN id % 3 = 0 THEN 'same middle' ELSE string(id % 1700) END";
+    const text = `if(id % 7 = 0, NULL, repeat(concat(id % 1700, repeat('x', 400), ${middle}, repeat('y', 400)), id % 3))`;
+    const texts = session.range(9000).selectExpr(`${text} AS text`).cache();
+    const different = new Set((await texts.collect()).map((row) => row.text));
+    const counted = texts.selectExpr("count(DISTINCT text) AS n");
+    expect(await counted.explain()).toContain("share of all the values");
+    expect(await counted.collect({ allowShuffle: false })).toEqual([{ n: different.size - 1 }]);
+    await session.close();
   });
 
   test("gives its one row for no rows", async () => {

@@ -73,6 +73,7 @@ export function tagBytes(bytes: usize, offsets: usize, validity: usize, first: u
   }
   for (let i: usize = 0; i < longRows; i++) {
     const row = load<usize>(work + (i << 2), LONG_ROWS);
+    if (!isValid(validity, first + row)) continue;
     const from = load<u32>(offsets + (row << 2));
     setLongTag(work, row, bytes + from, load<u32>(offsets + (row << 2), 4) - from);
   }

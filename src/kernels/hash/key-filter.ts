@@ -2,6 +2,7 @@
 // a value sets three bits of one word. A Bloom filter's number of words is a power of two.
 import { int32At, isValid, setInt32 } from "../shared/bytes";
 import { integerAt } from "../shared/integers";
+import { loadFirst } from "../shared/spans";
 
 /** @inline */
 function hashOf(value: i64): u64 {
@@ -90,4 +91,18 @@ export function selectKeys(values: usize, width: i32, indices: usize, validity: 
     found += mayHold(valueAt(values, width, indices, row), isBitmap, base, words, wordCount) | u32(!isValid(validity, row));
   }
   return i32(found);
+}
+
+/** Writes a bitmap of the valid rows that belong to one of some shares, by their length and the bytes in their middle. */
+export function markShare(bytes: usize, offsets: usize, validity: usize, count: usize, share: u32, shares: u32, out: usize): void {
+  for (let first: usize = 0; first < count; first += 8) {
+    let marks: u32 = 0;
+    for (let row = first; row < min(first + 8, count); row++) {
+      const start = int32At(offsets, row);
+      const length = int32At(offsets, row + 1) - start;
+      const hash = hashOf(loadFirst(bytes + start + (length >> 1), length - (length >> 1)) + length);
+      marks |= u32(u32(((hash >> 32) * u64(shares)) >> 32) == share) << u32(row & 7);
+    }
+    store<u8>(out + (first >> 3), validity == 0 ? marks : marks & load<u8>(validity + (first >> 3)));
+  }
 }

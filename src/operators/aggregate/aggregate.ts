@@ -10,6 +10,7 @@ import { rowRange } from "../../vectors/row-numbers.js";
 import { repeatedVector, selectTrue, takeBatch } from "../../vectors/take.js";
 import type { Batch, Vector } from "../../vectors/vector.js";
 import { rowsToFlatten } from "../flat-batches.js";
+import { ownShare } from "../keys/partition-keys.js";
 import { memoryBudget } from "../memory-budget.js";
 import { Sorter } from "../sort/sorter.js";
 import type { Batches, EncodedBatches, TaskContext } from "../task-context.js";
@@ -98,7 +99,8 @@ export async function* aggregate(input: EncodedBatches, spec: AggregateSpec, con
       for (let start = 0; start < whole.length; start += step) {
         if (start > 0) await context.checkpoint();
         arena.reset();
-        const batch = sliceEncodedBatch(whole, start, Math.min(start + step, whole.length), arena);
+        const rows = sliceEncodedBatch(whole, start, Math.min(start + step, whole.length), arena);
+        const batch = spec.shares ? ownShare(flattenBatch(rows, arena), context.partition, spec.shares, arena) : rows;
         if (pause > 0) {
           pause -= batch.length;
           const flat = flattenBatch(batch, arena);

@@ -2,9 +2,10 @@ import { holdsMap } from "../../expressions/coercion/implicit-cast.js";
 import { holdsLocale, isPlainBytes, normalised } from "../../expressions/keys/comparable.js";
 import { murmurHashes } from "../../expressions/keys/murmur-hash.js";
 import { hashIndexKernels } from "../../kernels/generated/hash/hash-index.js";
+import { keyFilterKernels } from "../../kernels/generated/hash/key-filter.js";
 import type { Arena } from "../../memory/arena.js";
-import { validityAddress } from "../../vectors/validity.js";
-import type { Batch, Vector } from "../../vectors/vector.js";
+import { bitmapBytes, validityAddress } from "../../vectors/validity.js";
+import { type Batch, makeVector, type Vector } from "../../vectors/vector.js";
 
 /**
  * The keys to hash so that equal rows meet in one partition. A column that holds strings of a locale's collation is
@@ -29,4 +30,12 @@ export function quickHashes({ length, columns }: Batch, arena: Arena): Int32Arra
     );
   }
   return hashes;
+}
+
+/** A column of plain bytes with NULL for the rows of all shares but one. Equal rows are in the same share. */
+export function ownShare({ length, columns: [text] }: Batch, share: number, shares: number, arena: Arena): Batch {
+  const validity = arena.uint8(bitmapBytes(length));
+  const rows = [text.bytes.byteOffset, text.offsets.byteOffset, validityAddress(text.validity), length] as const;
+  keyFilterKernels(arena.heap).markShare(...rows, share, shares, validity.byteOffset);
+  return { length, columns: [makeVector(text.type, length, { ...text, validity })] };
 }

@@ -11,6 +11,7 @@ import { type PhysicalColumn, type PhysicalNode, propertiesOf } from "../physica
 import { distribute, merge, type Requirement, satisfies } from "./distribute.js";
 import type { PlanningHost } from "./planning-host.js";
 import { computedColumn, project } from "./project.js";
+import { readInShares } from "./read-in-shares.js";
 
 type Aggregate = BoundPlanOf<"aggregate">;
 
@@ -101,7 +102,8 @@ export function planAggregate(
 ): PhysicalNode {
   const { keys, aggregates, output } = node;
   const keyColumns = output.slice(0, keys.length);
-  const { input, calls } = projectArguments(node, child);
+  const inShares = readInShares(node, child, host.parallelism);
+  const { input, calls } = projectArguments(node, inShares ?? child);
   const logical = { keys, calls: aggregates.map(({ call }) => call), input: child.output };
   const spec = (mode: AggregateSpec["mode"]): AggregateSpec => ({
     mode,
@@ -119,6 +121,27 @@ export function planAggregate(
     partitioning: throughProjection(grouped.partitioning, keyColumns.map(ref), keyColumns),
     estimate: keys.length === 0 ? { rows: 1, bytes: 16 * output.length } : atMost(grouped.estimate, mostGroups),
   });
+
+  /** For tasks that have different values of the DISTINCT calls, whose results so merge as if they had no DISTINCT. */
+  const finishShares = (
+    shares: PhysicalNode,
+    first: AggregateSpec,
+    together = (each: PhysicalNode) => each,
+  ): PhysicalNode => {
+    const last = { ...spec("final"), aggregates: calls.map((call) => ({ ...call, distinct: false })) };
+    const aggregated: PhysicalNode = {
+      kind: "aggregate",
+      children: [shares],
+      spec: first,
+      logical,
+      output: stateColumns(new AggregateLayout(last)),
+      partitions: shares.partitions,
+      partitioning: UNKNOWN,
+      estimate: { rows: shares.partitions, bytes: 16 * output.length * shares.partitions },
+    };
+    return finish(merge(together(aggregated), "agg"), last);
+  };
+  if (inShares) return finishShares(input, { ...spec("complete"), shares: inShares.partitions });
 
   const needed: Requirement = keys.length === 0 ? { kind: "single" } : { kind: "clustered", keys: keyColumns.map(ref) };
   const isDivided = readsMorsels(input);
@@ -138,24 +161,13 @@ export function planAggregate(
     partitioning: UNKNOWN,
   };
   if (keys.length === 0 && !isDivided && spreadsDistinct(layout, calls, input, host)) {
-    const last = { ...spec("final"), aggregates: calls.map((call) => ({ ...call, distinct: false })) };
     const values = layout.identity.map((column) => states[column]);
     const buckets = withCoarse(
       bucketsFor([partial], shufflePartitions(partial.estimate, host.parallelism), partial.estimate.bytes),
     );
     const because = "DISTINCT needs equal values in one partition";
     const shuffled = distribute(partial, { kind: "spread", keys: values, buckets, because }, "agg");
-    const intermediate: PhysicalNode = {
-      kind: "aggregate",
-      children: [shuffled],
-      spec: spec("intermediate"),
-      logical,
-      output: stateColumns(new AggregateLayout(last)),
-      partitions: shuffled.partitions,
-      partitioning: UNKNOWN,
-      estimate: { rows: shuffled.partitions, bytes: 16 * output.length * shuffled.partitions },
-    };
-    return finish(merge(bucketsInTurn(intermediate, buckets, "hash"), "agg"), last);
+    return finishShares(shuffled, spec("intermediate"), (each) => bucketsInTurn(each, buckets, "hash"));
   }
   if (isDivided) return finish(merge(partial, "agg"), spec("final"));
   if (needed.kind === "single") return finish(distribute(partial, needed, "agg"), spec("final"));
