@@ -70,6 +70,8 @@ export interface AggregateImplementation {
   readonly stateTypes: readonly DataType[];
   /** DISTINCT makes no difference to it. */
   readonly ignoresDuplicates?: boolean;
+  /** Of its arguments it looks only at which rows are null, so it may be given any vectors with those nulls. */
+  readonly readsOnlyNulls?: boolean;
   /** It ignores duplicates, and is quicker and smaller if the operator has removed them. */
   readonly prefersDistinct?: boolean;
   /** It needs its values in order. The operator keeps each once, with a count, and spills them if need be. */

@@ -12,6 +12,7 @@ defineFunction({
   implement: ({ args }) => ({
     args: args.filter((arg) => arg.kind !== "constant" || arg.value === null),
     stateTypes: [BIGINT],
+    readsOnlyNulls: true,
     create: (workspace) => new Counts(workspace),
   }),
   usage: "count(* | [DISTINCT] expr, ...)",

@@ -93,16 +93,20 @@ export function selectKeys(values: usize, width: i32, indices: usize, validity: 
   return i32(found);
 }
 
-/** Writes a bitmap of the valid rows that belong to one of some shares, by their length and the bytes in their middle. */
-export function markShare(bytes: usize, offsets: usize, validity: usize, count: usize, share: u32, shares: u32, out: usize): void {
-  for (let first: usize = 0; first < count; first += 8) {
-    let marks: u32 = 0;
-    for (let row = first; row < min(first + 8, count); row++) {
-      const start = int32At(offsets, row);
-      const length = int32At(offsets, row + 1) - start;
-      const hash = hashOf(loadFirst(bytes + start + (length >> 1), length - (length >> 1)) + length);
-      marks |= u32(u32(((hash >> 32) * u64(shares)) >> 32) == share) << u32(row & 7);
-    }
-    store<u8>(out + (first >> 3), validity == 0 ? marks : marks & load<u8>(validity + (first >> 3)));
+/**
+ * Writes a bitmap of the valid rows that belong to one of some shares, by their length and the bytes in their middle.
+ * `middles` is scratch memory of 8 bytes a row.
+ */
+export function markShare(bytes: usize, offsets: usize, validity: usize, count: usize, share: u32, shares: u32, middles: usize, out: usize): void {
+  // In a loop this short, the waits for memory overlap.
+  for (let row: usize = 0; row < count; row++) {
+    store<u64>(middles + (row << 3), load<u64>(bytes + (u32(int32At(offsets, row) + int32At(offsets + 4, row)) >> 1)));
+  }
+  memory.fill(out, 0, (count + 7) >> 3);
+  for (let row: usize = 0; row < count; row++) {
+    const length = int32At(offsets + 4, row) - int32At(offsets, row);
+    const hash = hashOf(loadFirst(middles + (row << 3), length >> 1) + length);
+    const isOwn = u32(u32(((hash >> 32) * u64(shares)) >> 32) == share) & u32(isValid(validity, row));
+    store<u8>(out + (row >> 3), u32(load<u8>(out + (row >> 3))) | (isOwn << u32(row & 7)));
   }
 }

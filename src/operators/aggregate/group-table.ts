@@ -112,9 +112,9 @@ export class GroupTable {
       if (table.gathered) {
         await this.#states.select(tally, this.groups, table.gathered.selectable(this.groups), context);
       } else {
-        for await (const entries of table.entries(tally.ranks, arena, context)) {
-          this.#states.feed(tally, entries, arena);
-        }
+        const readsOnlyNulls = tally.calls.every((call) => this.#layout.calls[call].implementation.readsOnlyNulls);
+        const all = readsOnlyNulls ? table.nulls(arena, context) : table.entries(tally.ranks, arena, context);
+        for await (const entries of all) this.#states.feed(tally, entries, arena);
       }
     }
     let first = 0;

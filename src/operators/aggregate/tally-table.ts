@@ -3,9 +3,10 @@ import { ASCENDING } from "../../expressions/keys/order-keys.js";
 import { Counts } from "../../functions/aggregate/helpers/counts.js";
 import type { Arena } from "../../memory/arena.js";
 import { Workspace } from "../../memory/workspace.js";
-import { INT } from "../../types/data-type.js";
+import { BOOLEAN, INT } from "../../types/data-type.js";
+import { rowRange } from "../../vectors/row-numbers.js";
 import { takeVector } from "../../vectors/take.js";
-import type { Batch } from "../../vectors/vector.js";
+import { type Batch, BATCH_ROWS, makeVector } from "../../vectors/vector.js";
 import { KeyTable } from "../keys/key-table.js";
 import { sortedRows } from "../sort/sorted-rows.js";
 import type { TaskContext } from "../task-context.js";
@@ -113,6 +114,24 @@ export class TallyTable {
       const counts = this.#counts ? [takeVector(this.#counts.vector(0, store.length), rows, arena)] : [];
       const groups = (columns.at(this.#width)?.values as Int32Array | undefined) ?? null;
       yield { length, groups, columns: [...columns.slice(0, this.#width), ...counts] };
+      await context.checkpoint();
+    }
+  }
+
+  /** Like `entries` of a distinct tally, with BOOLEANs that have only the values' nulls. */
+  async *nulls(arena: Arena, context: TaskContext): AsyncGenerator<GroupedBatch> {
+    const { store } = this.#entries;
+    this.#entries.seal();
+    for (let start = 0; start < store.length; start += BATCH_ROWS) {
+      arena.reset();
+      const rows = rowRange(start, Math.min(start + BATCH_ROWS, store.length), arena);
+      const { length } = rows;
+      const values = arena.uint8(length);
+      const columns = store.columns
+        .slice(0, this.#width)
+        .map((column) => makeVector(BOOLEAN, length, { values, validity: column.takeValidity(rows, arena) }));
+      const groups = (store.columns.at(this.#width)?.take(rows, arena).values as Int32Array | undefined) ?? null;
+      yield { length, groups, columns };
       await context.checkpoint();
     }
   }

@@ -36,6 +36,6 @@ export function quickHashes({ length, columns }: Batch, arena: Arena): Int32Arra
 export function ownShare({ length, columns: [text] }: Batch, share: number, shares: number, arena: Arena): Batch {
   const validity = arena.uint8(bitmapBytes(length));
   const rows = [text.bytes.byteOffset, text.offsets.byteOffset, validityAddress(text.validity), length] as const;
-  keyFilterKernels(arena.heap).markShare(...rows, share, shares, validity.byteOffset);
+  keyFilterKernels(arena.heap).markShare(...rows, share, shares, arena.borrow(8 * length), validity.byteOffset);
   return { length, columns: [makeVector(text.type, length, { ...text, validity })] };
 }

@@ -127,7 +127,7 @@ export class ColumnStore {
   take(indices: Int32Array, arena: Arena, withNulls: boolean = false): Vector {
     const { type } = this;
     const { length, byteOffset: rows } = indices;
-    const validity = this.#takeValidity(indices, arena, withNulls);
+    const validity = this.takeValidity(indices, arena, withNulls);
     if (type.kind === "struct") {
       const children = this.#children.map((child) => child.take(indices, arena, withNulls));
       return makeVector(type, length, { validity, children });
@@ -151,6 +151,15 @@ export class ColumnStore {
     kernels.expandSpans(spans, length, items.byteOffset);
     const children = this.#children.map((child) => child.take(items, arena));
     return makeVector(type, length, { validity, offsets, children });
+  }
+
+  takeValidity({ length, byteOffset }: Int32Array, arena: Arena, withNulls: boolean = false): Validity {
+    if (this.#validity === undefined && !withNulls) return null;
+    const validity = arena.uint8(bitmapBytes(length));
+    const source = this.#validity?.address ?? 0;
+    return takeKernels(arena.heap).takeValidity(source, byteOffset, length, validity.byteOffset) === 0
+      ? null
+      : validity;
   }
 
   slice(start: number, end: number, arena: Arena): Vector {
@@ -197,14 +206,5 @@ export class ColumnStore {
     bitmap.extendTo(bitmapBytes(this.length + length));
     if (isFirst) appendBits(0, this.length, bitmap.address, 0);
     appendBits(validityAddress(validity), length, bitmap.address, this.length);
-  }
-
-  #takeValidity({ length, byteOffset }: Int32Array, arena: Arena, withNulls: boolean): Validity {
-    if (this.#validity === undefined && !withNulls) return null;
-    const validity = arena.uint8(bitmapBytes(length));
-    const source = this.#validity?.address ?? 0;
-    return takeKernels(arena.heap).takeValidity(source, byteOffset, length, validity.byteOffset) === 0
-      ? null
-      : validity;
   }
 }

@@ -1,4 +1,5 @@
 // Zstandard's entropy coders (RFC 8878, section 4). Their streams are read backwards, from a position counted in bits.
+import { int32At, setInt32 } from "../../shared/bytes";
 
 /** The 57 or more bits that end at `position`, in the top of the result. @inline */
 export function bitsBefore(start: usize, position: i32): u64 {
@@ -128,13 +129,23 @@ export function readHuffmanTree(at: usize, end: usize, table: usize, scratch: us
   const rest = (u32(1) << longest) - total;
   if (total == 0 || longest > CODE_BITS || popcnt(rest) != 1) return 0;
   store<u8>(weights + count++, 32 - clz(rest));
-  for (let weight: u32 = 1; weight <= longest; weight++) {
-    const length = longest + 1 - weight;
-    for (let symbol: u32 = 0; symbol < count; symbol++) {
-      if (u32(load<u8>(weights + symbol)) != weight) continue;
-      const last = table + (2 << (CODE_BITS - length));
-      for (; table < last; table += 2) store<u16>(table, length | (symbol << 8));
-    }
+  // The table has the lightest symbols first. These are the places where each weight's go on.
+  const places = scratch;
+  memory.fill(places, 0, 4 * (CODE_BITS + 2));
+  const spare = CODE_BITS - longest;
+  for (let symbol: u32 = 0; symbol < count; symbol++) {
+    const weight = u32(load<u8>(weights + symbol));
+    setInt32(places, weight + 1, int32At(places, weight + 1) + (((1 << weight) & ~1) << spare));
+  }
+  for (let weight: u32 = 1; weight <= longest; weight++) setInt32(places, weight, int32At(places, weight) + int32At(places, weight - 1));
+  for (let symbol: u32 = 0; symbol < count; symbol++) {
+    const weight = u32(load<u8>(weights + symbol));
+    const entry = u16((longest + 1 - weight) | (symbol << 8));
+    let at = table + int32At(places, weight);
+    const last = at + (((1 << weight) & ~1) << spare);
+    setInt32(places, weight, i32(last - table));
+    for (; at + 16 <= last; at += 16) v128.store(at, i16x8.splat(entry));
+    for (; at < last; at += 2) store<u16>(at, entry);
   }
   return next;
 }
