@@ -55,3 +55,17 @@ test.each(["inner", "full"])("columns of every shape go with their shuffled keys
   expect(given).toEqual(await joined.selectExpr(...values("coalesce(s, v)")).collect());
   expect(given).toHaveLength(how === "full" ? 1009 : 605);
 });
+
+test("some columns of cached rows are broadcast where they lie, and filter the other side", async () => {
+  const names = inline.range(300).selectExpr("repeat('x', id) AS unused", "string(id) AS name", "id * 7 AS k").cache();
+  await names.count();
+  const joined = inline.range(200_000).join(names.hint("broadcast"), expr("id = k")).select("id", "name");
+  const progress = [];
+  const rows = await joined.collect({ onProgress: (each) => progress.push(each) });
+  expect(rows).toEqual(Array.from({ length: 300 }, (_, at) => ({ id: 7 * at, name: String(at) })));
+  expect(progress.at(-1).tasksDone).toBe(progress.at(-1).tasksTotal);
+  const [broadcast] = (await joined.explain({ analyze: true })).split("Stage 2");
+  expect(broadcast).toContain("Broadcast");
+  expect(broadcast).not.toContain("Ran ");
+  expect(await names.count()).toBe(300);
+});

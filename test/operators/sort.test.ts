@@ -98,3 +98,14 @@ test.for(["STRING", "STRING COLLATE UTF8_LCASE", "ARRAY<STRING>"])(
     expect(await idsOf(sorted)).toEqual(ids.toSorted((a, b) => (a % 3) - (b % 3) || a - b));
   },
 );
+
+test("a sort groups its input once, though it reads it twice", async () => {
+  const sorted = inline.sql(
+    "SELECT id % 5000 AS k, sum(id) AS total FROM range(300000) GROUP BY k ORDER BY total DESC",
+  );
+  expect((await sorted.explain()).match(/\(final\)/g)).toHaveLength(1);
+  const totalOf = (k) => 60 * k + (5000 * 59 * 60) / 2;
+  expect(await sorted.collect()).toEqual(
+    Array.from({ length: 5000 }, (_, at) => ({ k: 4999 - at, total: totalOf(4999 - at) })),
+  );
+});
