@@ -51,6 +51,13 @@ for (const table of TABLES) {
   await duckdb.run(`CREATE VIEW ${table} AS SELECT * FROM read_parquet(${quoted(fileOf(table))})`);
 }
 
+// The specification divides the fraction in query 11 by the scale, which is 10,000 suppliers. Past scale 1 its
+// rows have ties, which need an order to be compared.
+const scale = (await session.table("supplier").count()) / 10_000;
+const eleventh = queries.find(({ number }) => number === "11");
+eleventh.sql = eleventh.sql.replace("0.0001", (0.0001 / scale).toFixed(10).replace(/0+$/, ""));
+if (scale > 1) eleventh.sql += ", ps_partkey";
+
 async function onThreadframe(sql) {
   const frame = session.sql(sql);
   const schema = await frame.schema();

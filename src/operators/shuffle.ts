@@ -7,6 +7,7 @@ import type { DataType } from "../types/data-type.js";
 import { copyBatch } from "../vectors/concat.js";
 import { unpackBatch } from "../vectors/pack.js";
 import { groupRows, zeroInts } from "../vectors/row-numbers.js";
+import { sliceBatch } from "../vectors/slice.js";
 import { rowsPerBatch } from "../vectors/store/row-store.js";
 import { VectorBuffer } from "../vectors/store/vector-buffer.js";
 import { takeBatch } from "../vectors/take.js";
@@ -41,6 +42,8 @@ const PART_BYTES = 128 << 10;
 const LEAST_PART_BYTES = 16 << 10;
 const MOST_WAITING_BYTES = 16 << 20;
 const MOST_BUFFERS = 16_384;
+
+const PIECE_BYTES = 1 << 20;
 
 const FEW_ROWS = 8192;
 const FEW_BYTES = 256 << 10;
@@ -99,6 +102,17 @@ class Outbox {
   }
 }
 
+/** A batch's rows are read in no order, so it is taken in pieces that fit the core's own cache. */
+async function* inPieces(input: Batches, arena: Arena): Batches {
+  for await (const batch of input) {
+    const step = Math.ceil(batch.length / Math.ceil(batchBytes(batch) / PIECE_BYTES || 1));
+    for (let start = 0; start < batch.length; start += step) {
+      arena.reset();
+      yield sliceBatch(batch, start, Math.min(start + step, batch.length), arena);
+    }
+  }
+}
+
 /** The input in parts that each go to one partition, whose rows keep their order. */
 export async function* splitByPartition(input: Batches, spec: ShuffleSpec, context: TaskContext): AsyncIterable<Part> {
   const { partitions } = spec;
@@ -118,7 +132,7 @@ export async function* splitByPartition(input: Batches, spec: ShuffleSpec, conte
     outboxes.delete(target);
   }
 
-  for await (const batch of input) {
+  for await (const batch of inPieces(input, context.arena())) {
     arena.reset();
     const { starts, rows } = groupRows(partitioner(batch, arena), partitions, arena);
     const gathers = partBytes >= LEAST_PART_BYTES && partitions * batch.columns.length <= MOST_BUFFERS;

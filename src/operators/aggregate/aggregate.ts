@@ -96,10 +96,12 @@ export async function* aggregate(input: EncodedBatches, spec: AggregateSpec, con
   try {
     for await (const whole of input) {
       const step = rowsToFlatten(whole);
-      for (let start = 0; start < whole.length; start += step) {
+      for (let start = 0, end = 0; start < whole.length; start = end) {
+        const isTrial = table.rows === 0 && pause <= 0 && layout.identity.length > 0;
+        end = Math.min(start + (isTrial ? Math.min(step, TRIAL_ROWS) : step), whole.length);
         if (start > 0) await context.checkpoint();
         arena.reset();
-        const rows = sliceEncodedBatch(whole, start, Math.min(start + step, whole.length), arena);
+        const rows = sliceEncodedBatch(whole, start, end, arena);
         const batch = spec.shares ? ownShare(flattenBatch(rows, arena), context.partition, spec.shares, arena) : rows;
         if (pause > 0) {
           pause -= batch.length;
